@@ -5,7 +5,7 @@ from functools import partial
 from benchmarks.baseline import dense_bound
 from benchmarks.measuring import best_time, print_table
 from exactcheb import Bound, bound
-from exactcheb.algebra import sparsity
+from exactcheb.pencils import sparsity
 
 CASES = [("motzkin", 120), ("three-hump-camel", 160), ("rosenbrock:3", 40), ("rosenbrock:6", 14)]
 

@@ -9,8 +9,8 @@ from sympy.external.gmpy import GROUND_TYPES
 
 from benchmarks.measuring import best_time, print_table
 from exactcheb import to_chebyshev
-from exactcheb.algebra import bases
 from exactcheb.algebra.polynomials import indices_up_to
+from exactcheb.algebra.series import Series
 from exactcheb.formats import read_problem
 
 CASES = [(1, 1000), (4, 20), (1, 10_000)]
@@ -60,7 +60,7 @@ def measured(dimension: int, degree: int) -> list[list[object]]:
         for index in indices_up_to(dimension, degree)
     }
     problem, name = read_problem(terms), f"n = {dimension}, degree {degree:,}"
-    alone = best_time(lambda: bases.to_chebyshev(problem.polynomial, problem.box.sides))
+    alone = best_time(lambda: Series.of(problem.polynomial, problem.box.sides))
     whole = best_time(lambda: to_chebyshev(terms).terms)
     if degree > MOST_DEGREE_FOR_OTHERS:
         return [[name, "conversion alone", f"{alone:.3f}"]]

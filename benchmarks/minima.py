@@ -13,8 +13,8 @@ from pathlib import Path
 
 from benchmarks.measuring import print_table, run_python
 from exactcheb import formats, to_chebyshev
-from exactcheb.algebra.problem import Claim, Inequality
 from exactcheb.algebra.rationals import to_fmpq
+from exactcheb.problem.problems import Claim, Inequality
 
 SECONDS = 10
 TOLERANCE = Fraction(1, 10**6)

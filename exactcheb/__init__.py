@@ -1,34 +1,56 @@
-"""Exact, certified bounds on polynomials over a box."""
+"""Exact, certified bounds on polynomials over a box.
 
-from exactcheb.api.algebraic import AlgebraicNumber
-from exactcheb.api.bounds import Bound, bound
-from exactcheb.api.constants import C_d, C_f, c_d, error_bound, least_r, psi
-from exactcheb.api.conversion import ChebyshevPolynomial, to_chebyshev
-from exactcheb.api.densities import Density, Sample
-from exactcheb.api.extrema import Extremum, Verdict, maximize, minimize, prove
-from exactcheb.api.gram import GramMatrices, gram_matrices
-from exactcheb.api.kernels import JacksonKernel, jackson_coefficients
-from exactcheb.api.results import Enclosure
-from exactcheb.api.verification import Certificate, Verification, verify
-from exactcheb.errors import ExactchebError, InputError, LimitError, UndecidedError
+Each name is loaded when it is first used, so that `verify` runs without any reader of problems or any search.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from exactcheb.api.algebraic import AlgebraicNumber, AlgebraicPolynomial
+    from exactcheb.api.bounds import Bound, BoundTable, bound
+    from exactcheb.api.conjectures import Conjecture, Magnitude
+    from exactcheb.api.constants import C_d, C_f, ErrorBound, LeastR, PiSquaredMultiple, c_d, error_bound, least_r, psi
+    from exactcheb.api.conversion import ChebyshevPolynomial, to_chebyshev
+    from exactcheb.api.densities import Density, Sample
+    from exactcheb.api.extrema import Extremum, Verdict, maximize, minimize, prove
+    from exactcheb.api.gram import GramMatrices, gram_matrices
+    from exactcheb.api.inputs import BoxLike, ClaimLike, NumberLike, PointLike, PolynomialLike
+    from exactcheb.api.kernels import JacksonKernel, KernelSquare, jackson_coefficients
+    from exactcheb.api.results import Enclosure
+    from exactcheb.api.verification import Certificate, Verification, verify
+    from exactcheb.errors import ExactchebError, InputError, LimitError, UndecidedError
 
 __version__ = "0.1.0"
 
 __all__ = [
     "AlgebraicNumber",
+    "AlgebraicPolynomial",
     "Bound",
+    "BoundTable",
+    "BoxLike",
     "C_d",
     "C_f",
     "Certificate",
     "ChebyshevPolynomial",
+    "ClaimLike",
+    "Conjecture",
     "Density",
     "Enclosure",
+    "ErrorBound",
     "ExactchebError",
     "Extremum",
     "GramMatrices",
     "InputError",
     "JacksonKernel",
+    "KernelSquare",
+    "LeastR",
     "LimitError",
+    "Magnitude",
+    "NumberLike",
+    "PiSquaredMultiple",
+    "PointLike",
+    "PolynomialLike",
     "Sample",
     "UndecidedError",
     "Verdict",
@@ -46,3 +68,32 @@ __all__ = [
     "to_chebyshev",
     "verify",
 ]
+
+_MODULES = {
+    "api.algebraic": "AlgebraicNumber AlgebraicPolynomial",
+    "api.bounds": "Bound BoundTable bound",
+    "api.conjectures": "Conjecture Magnitude",
+    "api.constants": "C_d C_f ErrorBound LeastR PiSquaredMultiple c_d error_bound least_r psi",
+    "api.conversion": "ChebyshevPolynomial to_chebyshev",
+    "api.densities": "Density Sample",
+    "api.extrema": "Extremum Verdict maximize minimize prove",
+    "api.gram": "GramMatrices gram_matrices",
+    "api.inputs": "BoxLike ClaimLike NumberLike PointLike PolynomialLike",
+    "api.kernels": "JacksonKernel KernelSquare jackson_coefficients",
+    "api.results": "Enclosure",
+    "api.verification": "Certificate Verification verify",
+    "errors": "ExactchebError InputError LimitError UndecidedError",
+}
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+if not TYPE_CHECKING:  # A type checker would take any misspelt name for one of these.
+
+    def __getattr__(name: str) -> object:
+        for module, names in _MODULES.items():
+            if name in names.split():
+                return globals().setdefault(name, getattr(import_module(f"{__name__}.{module}"), name))
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,4 +1,4 @@
-"""The exceptions of the package."""
+"""The exceptions of the package, and how their messages quote a value."""
 
 
 class ExactchebError(Exception):
@@ -15,3 +15,13 @@ class LimitError(InputError):
 
 class UndecidedError(ExactchebError):
     """An answer was required where none has been certified."""
+
+
+def shown(value: object) -> str:
+    """Return a short `repr`, for a message."""
+    try:
+        text = repr(value)
+    except (ValueError, RecursionError):  # Python will not print a very long integer.
+        return f"a very large {type(value).__name__}"
+    text = " ".join(text.split("\n"))
+    return text if len(text) <= 80 else f"{text[:50]}...{text[-20:]}"

@@ -35,7 +35,7 @@ def check_chain(example, r, degrees):
     The middle step can be an equality, which no enclosure shows, so f^(r) is a float here.
     """
     integral = exactcheb.JacksonKernel(degrees).integral(example.problem, example.minimiser)
-    rounding = 1e-10 * float(example.problem.norm)
+    rounding = 1e-10 * float(example.problem.series.norm)
     assert float(example.minimum) - rounding <= float_bound(example, r) <= float(integral) + rounding
     bound = exactcheb.error_bound(example.problem, r).error_bound
     assert enclosure_at_most(ends(integral - example.minimum), ends(bound))

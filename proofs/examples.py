@@ -7,8 +7,10 @@ from flint import fmpq_mpoly
 from hypothesis import strategies as st
 
 from exactcheb.algebra import polynomials
-from exactcheb.algebra.problem import UNIT_SIDE, Box, Problem
 from exactcheb.algebra.rationals import to_fmpq
+from exactcheb.algebra.sides import UNIT_SIDE
+from exactcheb.problem.boxes import Box
+from exactcheb.problem.problems import Problem
 
 coordinates = st.fractions(-1, 1, max_denominator=12)
 coefficients = st.builds(Fraction, st.integers(-20, 20).filter(bool), st.integers(1, 6))

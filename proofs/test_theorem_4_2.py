@@ -64,7 +64,7 @@ def test_the_certified_bound_encloses_the_least_eigenvalue(example, r):
 
 @theorem.sampled(example=any_polynomials([1, 2], 5), r=st.integers(0, 12), floats=True)
 def test_the_certified_bound_against_an_eigensolver(example, r):
-    bound, rounding = exactcheb.bound(example.problem, r), 1e-10 * float(example.problem.norm)
+    bound, rounding = exactcheb.bound(example.problem, r), 1e-10 * float(example.problem.series.norm)
     assert bound.lower - rounding <= float_bound(example, r) <= bound.upper + rounding
 
 

@@ -12,8 +12,7 @@ import pytest
 from distributed import Client, LocalCluster, WorkerPlugin
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from exactcheb import bound, memory, parallel, verify
-from exactcheb.api.bounds import Request
+from exactcheb import BoundTable, bound, memory, parallel, verify
 from exactcheb.cli import workers
 
 RANGE = ("bound", "rosenbrock:3", "-r", "8:16:2", "--json")
@@ -41,7 +40,7 @@ def test_large_blocks_get_threads_of_their_own(monkeypatch):
 
 def test_a_long_range_runs_in_processes(run, monkeypatch):
     serial = run(*RANGE, "--jobs", 1).out
-    monkeypatch.setattr(Request, "is_long", lambda *_: True)
+    monkeypatch.setattr(BoundTable, "is_long", True)
     assert run(*RANGE, "--jobs", 2).out == serial
 
 

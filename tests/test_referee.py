@@ -3,20 +3,18 @@
 import ast
 import json
 import random
-import shutil
 import subprocess
 import sys
 from fractions import Fraction as Q
 from itertools import combinations, product
 from math import comb, isqrt, prod
-from pathlib import Path
 
 import pytest
 import sympy
 from flint import arb, ctx
 
-from exactcheb import referee
-from exactcheb.referee import Invalid, Unsupported, check
+from exactcheb.referee import Invalid, Unsupported, check, jackson, pencils, proofs
+from exactcheb.reports.referee import joined
 
 TINY = Q(1, 10**40)
 LEAF = {"rule": "bernstein"}
@@ -229,7 +227,7 @@ def test_semidefinite_agrees_with_all_principal_minors():
         m[i, j] = m[j, i] = m[i, j] + rng.choice([0, 1, -1]) * rng.choice([1, sympy.Rational(1, 10**1500)])
         expected = all(m[s, s].det() >= 0 for k in range(1, 5) for s in map(list, combinations(range(4), k)))
         rows = [{j: Q(m[i, j].p, m[i, j].q) for j in range(i, 4)} for i in range(4)]
-        assert referee.semidefinite(rows) == expected
+        assert pencils.semidefinite(rows) == expected
         seen.add(expected)
     assert seen == {True, False}
 
@@ -270,7 +268,7 @@ def test_no_variables():
 def test_damping_is_within_its_stated_error(r, bits):
     with ctx.workprec(2 * bits):
         h = arb.pi() / (r + 2)
-        for k, g in enumerate(referee.damping(r, r, bits)):
+        for k, g in enumerate(jackson.damping(r, r, bits)):
             exact = ((r + 2 - k) * (k * h).cos() + (k * h).sin() * h.cot()) / (r + 2)
             assert abs(exact - arb(g.numerator) / g.denominator) < arb(32 * bits) / 2**bits
 
@@ -352,7 +350,7 @@ def test_proof_requirements(proof, reason):
 
 def test_bernstein_table_rebuilds_the_powers():
     a, b, u = Q(-2, 3), Q(5, 7), Q(3, 11)
-    rows, scale = referee.bernstein_table(a, b, 6)
+    rows, scale = proofs.bernstein_table(a, b, 6)
     basis = [comb(6, j) * u**j * (1 - u) ** (6 - j) / scale for j in range(7)]
     values = [sum(map(prod, zip(row, basis, strict=True))) for row in rows]
     assert values == [(a + u * (b - a)) ** k for k in range(7)]
@@ -430,7 +428,7 @@ def test_no_other_exception_escapes():
     ],
 )
 def test_runs_alone_under_another_name(tmp_path, files, code):
-    shutil.copy(referee.__file__, tmp_path / "other.py")
+    (tmp_path / "other.py").write_text(joined())
     for name, content in [("good", text()), ("bad", text("bernstein", "trust")), ("junk", "{")]:
         (tmp_path / name).write_text(content)
     command = [sys.executable, "-I", "-S", "other.py", *files]
@@ -441,7 +439,7 @@ def test_runs_alone_under_another_name(tmp_path, files, code):
 
 
 def test_source_has_no_float_and_no_assert():
-    for node in ast.walk(ast.parse(Path(referee.__file__).read_text())):
+    for node in ast.walk(ast.parse(joined())):
         assert not isinstance(node, ast.Assert)
         assert not (isinstance(node, ast.Constant) and isinstance(node.value, float))
         assert not (isinstance(node, ast.Name) and node.id == "float")

@@ -1,1 +1,1 @@
-"""Exact algebra: rational polynomials, boxes, bases and Gram matrices. No float decides anything here."""
+"""Exact algebra: rationals, polynomials, Chebyshev series and Bernstein tensors. No float decides anything here."""

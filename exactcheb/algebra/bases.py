@@ -1,8 +1,7 @@
-"""Exact conversion between monomials in x and Chebyshev polynomials on a box.
+"""Exact changes of basis and of coordinates, on arrays of coefficients held as `fmpq_mpoly`.
 
-A Chebyshev series is stored as an `fmpq_mpoly` whose exponent alpha stands for T_alpha(t), where
-t_i = (2 x_i - a_i - b_i) / (b_i - a_i) runs over [-1, 1]. Conversion goes axis by axis, so its cost follows
-the number of terms and not the size of the full tensor.
+They go axis by axis, so their cost follows the number of terms and not the size of the full tensor.
+`series.Series` is the type that knows when an exponent alpha stands for T_alpha.
 """
 
 from collections import defaultdict
@@ -15,55 +14,34 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 from exactcheb.algebra import polynomials
 from exactcheb.algebra.polynomials import Index
 
-Sides = Sequence[tuple[fmpq, fmpq]]
 LinearMap = Callable[[fmpq_poly], fmpq_poly]
 
 _MOST_SLICES = 64
 _BY_MATRIX_UP_TO = 64
 
 
-def to_chebyshev(polynomial: fmpq_mpoly, sides: Sides) -> fmpq_mpoly:
-    """Return the Chebyshev series of the polynomial on the box."""
-    polynomial = polynomials.substitute(polynomial, {i: a for i, (a, b) in enumerate(sides) if a == b})
-    lines = [fmpq_poly([(a + b) / 2, (b - a) / 2]) for a, b in sides]
-    _enforce_image(polynomial, lines)
-    for axis in polynomials.active_axes(polynomial):
-        polynomial = map_axis(polynomial, axis, partial(_to_chebyshev_on_side, lines[axis]))
-    return polynomial
+def to_chebyshev(polynomial: fmpq_mpoly, lines: Sequence[fmpq_poly]) -> fmpq_mpoly:
+    """Return the coefficients of the T_alpha(t), where x_i is lines[i] at t_i."""
+    return _map_axes(polynomial, lines, lambda x_of_t, fibre: univariate_to_chebyshev(fibre(x_of_t)))
 
 
-def from_chebyshev(series: fmpq_mpoly, sides: Sides) -> fmpq_mpoly:
-    """Return the polynomial with this Chebyshev series on the box."""
-    lines = unit_lines(sides)
-    _enforce_image(series, lines)
-    for axis in polynomials.active_axes(series):
-        series = map_axis(series, axis, partial(_from_chebyshev_on_side, lines[axis]))
-    return series
-
-
-def unit_lines(sides: Sides) -> list[fmpq_poly]:
-    """Return each t_i as a polynomial in x_i. On a side of zero width it is 0."""
-    return [fmpq_poly([a + b, -2]) / (a - b) if a < b else fmpq_poly() for a, b in sides]
+def from_chebyshev(coefficients: fmpq_mpoly, lines: Sequence[fmpq_poly]) -> fmpq_mpoly:
+    """Return the sum of coefficient * T_alpha(t) in monomials of x, where t_i is lines[i] at x_i."""
+    return _map_axes(coefficients, lines, lambda t_of_x, fibre: univariate_from_chebyshev(fibre)(t_of_x))
 
 
 def compose_lines(polynomial: fmpq_mpoly, lines: Sequence[fmpq_poly]) -> fmpq_mpoly:
     """Replace each variable by a polynomial of degree at most 1 in itself."""
+    return _map_axes(polynomial, lines, lambda line, fibre: fibre(line))
+
+
+def _map_axes(
+    polynomial: fmpq_mpoly, lines: Sequence[fmpq_poly], change: Callable[[fmpq_poly, fmpq_poly], fmpq_poly]
+) -> fmpq_mpoly:
     _enforce_image(polynomial, lines)
     for axis in polynomials.active_axes(polynomial):
-        polynomial = map_axis(polynomial, axis, partial(_composed, lines[axis]))
+        polynomial = map_axis(polynomial, axis, partial(change, lines[axis]))
     return polynomial
-
-
-def _composed(inner: fmpq_poly, outer: fmpq_poly) -> fmpq_poly:
-    return outer(inner)
-
-
-def _to_chebyshev_on_side(x_of_t: fmpq_poly, polynomial: fmpq_poly) -> fmpq_poly:
-    return univariate_to_chebyshev(polynomial(x_of_t))
-
-
-def _from_chebyshev_on_side(t_of_x: fmpq_poly, series: fmpq_poly) -> fmpq_poly:
-    return univariate_from_chebyshev(series)(t_of_x)
 
 
 def univariate_to_chebyshev(polynomial: fmpq_poly) -> fmpq_poly:

@@ -12,8 +12,8 @@ from exactcheb import limits
 from exactcheb.algebra import polynomials
 from exactcheb.algebra.arrays import Integers
 from exactcheb.algebra.polynomials import Index
-from exactcheb.algebra.problem import Side
 from exactcheb.algebra.rationals import common_denominator
+from exactcheb.algebra.sides import Side
 
 
 def tensor_size(degrees: Index) -> int:

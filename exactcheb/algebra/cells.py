@@ -2,29 +2,20 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import groupby
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from flint import fmpq, fmpq_mpoly
 
-from exactcheb.algebra import bases, polynomials
+from exactcheb.algebra import polynomials
 from exactcheb.algebra.bernstein import Tensor, tensor_size
-from exactcheb.algebra.gram import box_weight
 from exactcheb.algebra.polynomials import Index
-from exactcheb.algebra.problem import UNIT_SIDE, Side
+from exactcheb.algebra.series import Series
+from exactcheb.algebra.sides import Side
 
 Entry = TypeVar("Entry")
 
 _SMALL_SIZE = 1_000_000
 _SMALL_OPERATIONS = 300_000_000
-
-
-class Square(NamedTuple):
-    """weight * root^2 * product over the subset of 1 - t_i^2, where root is a Chebyshev series in t."""
-
-    weight: fmpq
-    subset: tuple[int, ...]
-    root: fmpq_mpoly
 
 
 class Cell:
@@ -100,29 +91,8 @@ class Cell:
             tensor and tensor.derivative(axis, upper - lower),
         )
 
-    def series(self) -> fmpq_mpoly:
-        return bases.to_chebyshev(self.polynomial, self.sides)
-
-
-def sum_of_squares(dimension: int, squares: Sequence[Square]) -> fmpq_mpoly:
-    """Return the Chebyshev series of the sum."""
-    unit_box = [UNIT_SIDE] * dimension
-
-    def weighted(square: Square) -> fmpq_mpoly:
-        root = bases.from_chebyshev(square.root, unit_box)
-        return polynomials.multiply(polynomials.multiply(root, root), root.context().constant(square.weight))
-
-    products = (
-        polynomials.multiply(polynomials.add_all(dimension, map(weighted, group)), box_weight(dimension, subset))
-        for subset, group in groupby(squares, key=lambda square: square.subset)
-    )
-    return bases.to_chebyshev(polynomials.add_all(dimension, products), unit_box)
-
-
-def least_by_norm(series: fmpq_mpoly) -> fmpq:
-    """Bound a Chebyshev series from below, by |T_alpha| <= 1."""
-    constant = polynomials.constant_term(series)
-    return constant - polynomials.one_norm(series - constant)
+    def series(self) -> Series:
+        return Series.of(self.polynomial, self.sides)
 
 
 def _with(entries: tuple[Entry, ...], axis: int, entry: Entry) -> tuple[Entry, ...]:

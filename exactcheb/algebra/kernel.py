@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from math import prod
 
-from flint import arb, fmpq, fmpq_mpoly, fmpz_poly
+from flint import arb, fmpq, fmpz_poly
 
 from exactcheb.algebra import polynomials
 from exactcheb.algebra.polynomials import Index
+from exactcheb.algebra.series import Series
 from exactcheb.errors import InputError
 
 
@@ -31,13 +32,13 @@ def split_degree(r: int, dimension: int) -> Index:
     return tuple(each + (axis < extra) for axis in range(dimension))
 
 
-def surviving_terms(series: fmpq_mpoly, degrees: Index, centre: Sequence[fmpq]) -> dict[Index, fmpq]:
+def surviving_terms(series: Series, degrees: Index, centre: Sequence[fmpq]) -> dict[Index, fmpq]:
     """Return the nonzero f_alpha T_alpha(centre) whose Jackson factors are not zero for these degrees."""
-    pairs = zip(polynomials.degrees(series), centre, strict=True)
+    pairs = zip(series.degrees, centre, strict=True)
     polynomials.enforce_size(0, 1, sum(degree * t.height_bits() for degree, t in pairs))
     values = {
         index: coefficient * prod(fmpz_poly.chebyshev_t(k)(t) for k, t in zip(index, centre, strict=True) if k)
-        for index, coefficient in polynomials.terms(series)
+        for index, coefficient in series.terms()
         if all(k <= degree for k, degree in zip(index, degrees, strict=True))
     }
     return {index: value for index, value in values.items() if value}

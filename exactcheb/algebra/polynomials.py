@@ -56,11 +56,6 @@ def constant_term(polynomial: fmpq_mpoly) -> fmpq:
     return polynomial[(0,) * polynomial.context().nvars()]
 
 
-def one_norm(polynomial: fmpq_mpoly) -> fmpq:
-    """Return the sum of the absolute coefficients."""
-    return sum(map(abs, polynomial.coeffs()), fmpq(0))
-
-
 def indices_up_to(dimension: int, degree: int) -> list[Index]:
     """Return the multi-indices of total degree at most `degree`, in lexicographic order.
 

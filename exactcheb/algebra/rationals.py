@@ -4,6 +4,7 @@ Text goes through FLINT, because Python refuses to convert integers of over 4,30
 """
 
 import decimal
+import math
 import numbers
 from collections.abc import Iterable
 from fractions import Fraction
@@ -11,7 +12,7 @@ from typing import Literal, NamedTuple
 
 from flint import fmpq, fmpz
 
-from exactcheb.limits import digits_in
+from exactcheb.limits import DIGITS, digits_in
 
 Rounding = Literal["down", "up", "nearest"]
 Exact = int | Fraction | fmpz | fmpq
@@ -125,14 +126,29 @@ def interval_text(lower: Exact, upper: Exact) -> tuple[str, str]:
 
 
 def short_text(value: Exact) -> str:
-    """Return the exact value as "p/q" or as a terminating decimal, whichever is shorter.
+    """Return the exact value as "p/q" or as a terminating decimal, whichever is shorter. Tenths are decimals.
 
-    >>> short_text(fmpq(1, 3)), short_text(fmpq(256, 125)), short_text(fmpq(1, 2))
-    ('1/3', '2.048', '1/2')
+    >>> short_text(fmpq(1, 3)), short_text(fmpq(256, 125)), short_text(fmpq(1, 2)), short_text(fmpq(1, 5))
+    ('1/3', '2.048', '1/2', '0.2')
     """
     exact = to_fmpq(value)
-    ratio = str(exact)
+    ratio, decimal = str(exact), exact_decimal(exact)
+    return decimal if decimal and len(decimal) < len(ratio) + 8 * (exact.q % 5 == 0) else ratio
+
+
+def exact_decimal(value: Exact) -> str | None:
+    """Return the value as a decimal, if that terminates."""
+    exact = to_fmpq(value)
     places = exact.q.bit_length()
     if fmpz(10) ** places % exact.q != 0:
-        return ratio
-    return min(ratio, decimal_text(exact, len(ratio) + places, "nearest"), key=len)
+        return None
+    return decimal_text(exact, digits_in(exact.p.bit_length()) + 1 + places, "nearest")
+
+
+def rational_power(base: fmpq, exponent: int) -> fmpq:
+    """Return the power, or raise `LimitError` before computing one that is too long. 0 has no negative powers."""
+    if base in (0, 1, -1):
+        return base ** min(abs(exponent), 2 - exponent % 2)
+    digits_each = math.log10(int(max(abs(base.p), base.q)))
+    DIGITS.enforce(int(digits_each * 2**40) * abs(exponent) >> 40)
+    return base**exponent

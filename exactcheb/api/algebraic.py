@@ -13,14 +13,19 @@ from typing import Any
 from flint import fmpq
 
 from exactcheb import limits
-from exactcheb.algebra import notation, polynomials
-from exactcheb.algebra.problem import Box
+from exactcheb.algebra import polynomials
 from exactcheb.algebra.rationals import decimal_text, rational_text, to_fraction
-from exactcheb.api.reading import FloatReading, as_natural
+from exactcheb.api.inputs import (
+    FloatReading,
+    PointLike,
+    as_natural,
+)
 from exactcheb.api.results import Enclosure
 from exactcheb.formats import read_point
 from exactcheb.jackson import cosines, densities
 from exactcheb.jackson.cosines import CosineSum
+from exactcheb.problem import notation
+from exactcheb.problem.boxes import Box
 
 DEFAULT_DIGITS = 30
 
@@ -151,7 +156,7 @@ def _exact(value: object) -> CosineSum | None:
 class AlgebraicPolynomial:
     """A Chebyshev series on a box, with `AlgebraicNumber` coefficients. Call it at a point of the box."""
 
-    _series: densities.Series
+    _series: densities.AlgebraicSeries
     _box: Box
 
     @property
@@ -164,7 +169,7 @@ class AlgebraicPolynomial:
         indices = sorted(self._series, key=polynomials.graded)
         return MappingProxyType({index: AlgebraicNumber(self._series[index]) for index in indices})
 
-    def __call__(self, *point: Any, floats: FloatReading = None) -> AlgebraicNumber:
+    def __call__(self, *point: PointLike, floats: FloatReading = None) -> AlgebraicNumber:
         coordinates = read_point(point[0] if len(point) == 1 else point, self._box, floats=floats)
         return AlgebraicNumber(densities.evaluate(self._series, self._box.to_unit(coordinates)))
 
@@ -192,7 +197,7 @@ class AlgebraicPolynomial:
         return hash((self._box, frozenset(self._series)))
 
     def __repr__(self) -> str:
-        arguments = [notation.polynomial_text(t, self.variables) for t in notation.unit_coordinates(self._box)]
+        arguments = notation.unit_coordinates_text(self._box)
         shown = [
             "*".join([str(coefficient), *(f"T_{k}({t})" for k, t in zip(index, arguments, strict=True) if k)])
             for index, coefficient in list(self.terms.items())[:12]

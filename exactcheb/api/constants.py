@@ -2,14 +2,21 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
 
 from flint import arb, fmpq
 
 from exactcheb import limits
 from exactcheb.algebra.rationals import decimal_text, rational_text, to_fraction
 from exactcheb.api.algebraic import DEFAULT_DIGITS
-from exactcheb.api.reading import FloatReading, as_natural, as_problem
+from exactcheb.api.inputs import (
+    Basis,
+    BoxLike,
+    FloatReading,
+    NumberLike,
+    PolynomialLike,
+    as_natural,
+    as_problem,
+)
 from exactcheb.api.results import Enclosure
 from exactcheb.errors import InputError
 from exactcheb.formats import read_number
@@ -88,7 +95,13 @@ def C_d(d: int) -> int:
 
 
 def C_f(
-    f: Any, *, form: str | None = None, box: Any = None, floats: FloatReading = None, name: str | None = None
+    f: PolynomialLike,
+    *,
+    form: str | None = None,
+    box: BoxLike | None = None,
+    floats: FloatReading = None,
+    name: str | None = None,
+    basis: Basis = None,
 ) -> PiSquaredMultiple:
     """Return (sum |f_alpha|) C_d pi^2 / 2, where d is the total degree.
 
@@ -100,13 +113,21 @@ def C_f(
     """
     if form not in (None, "univariate", "multivariate"):
         raise InputError(f"form is {form!r}, but must be 'univariate' or 'multivariate'")
-    series = as_problem(f, box, floats, name).series
+    series = as_problem(f, box, floats, name, basis).series
     if form is None:
         return _times_pi_squared(Theorem.about(series).constant)
     return _times_pi_squared(constants.error_constant(series, with_constant_term=form == "multivariate"))
 
 
-def error_bound(f: Any, r: int, *, box: Any = None, floats: FloatReading = None, name: str | None = None) -> ErrorBound:
+def error_bound(
+    f: PolynomialLike,
+    r: int,
+    *,
+    box: BoxLike | None = None,
+    floats: FloatReading = None,
+    name: str | None = None,
+    basis: Basis = None,
+) -> ErrorBound:
     """Bound f^(r) - min f by Theorem 3.3 (one variable) or 3.6 (more), and by the sharper bound.
 
     >>> bounds = error_bound("booth", 48)
@@ -116,7 +137,7 @@ def error_bound(f: Any, r: int, *, box: Any = None, floats: FloatReading = None,
     'Theorem 3.6 needs r >= n(d + 2), which is 8'
     """
     r = as_natural(r, "r", limits.R)
-    problem = as_problem(f, box, floats, name)
+    problem = as_problem(f, box, floats, name, basis)
     theorem = Theorem.about(problem.series)
     bound = theorem.bound(r)
     unmet = f"Theorem {theorem.number} needs {theorem.condition}, which is {theorem.first_r}"
@@ -134,7 +155,15 @@ def error_bound(f: Any, r: int, *, box: Any = None, floats: FloatReading = None,
     )
 
 
-def least_r(f: Any, error: Any, *, box: Any = None, floats: FloatReading = None, name: str | None = None) -> LeastR:
+def least_r(
+    f: PolynomialLike,
+    error: NumberLike,
+    *,
+    box: BoxLike | None = None,
+    floats: FloatReading = None,
+    name: str | None = None,
+    basis: Basis = None,
+) -> LeastR:
     """Return the least r at which each bound of `error_bound` is at most the absolute `error`.
 
     f^(r) itself may come that close to min f sooner.
@@ -145,7 +174,7 @@ def least_r(f: Any, error: Any, *, box: Any = None, floats: FloatReading = None,
     target = read_number(error, "error", floats=floats or "decimal")
     if target <= 0:
         raise InputError(f"error is {rational_text(target)}, but must be positive")
-    series = as_problem(f, box, floats, name).series
+    series = as_problem(f, box, floats, name, basis).series
     theorem = Theorem.about(series)
     ratio = (theorem.constant * theorem.factor / target).ceil()
     limits.R_DIGITS.enforce(limits.digits_in(ratio.bit_length() // 2))

@@ -4,26 +4,36 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, cast
 
 from flint import fmpq, fmpq_mpoly
 
 from exactcheb import formats, limits, memory, parallel
-from exactcheb.algebra import bases, notation, polynomials
-from exactcheb.algebra.problem import Box, Problem
+from exactcheb.algebra import bases, polynomials
 from exactcheb.algebra.rationals import decimal_text, to_fmpq, to_fraction
+from exactcheb.algebra.sides import unit_lines
 from exactcheb.api.algebraic import AlgebraicNumber, AlgebraicPolynomial
 from exactcheb.api.conversion import ChebyshevPolynomial
-from exactcheb.api.reading import FloatReading, as_natural
+from exactcheb.api.inputs import (
+    FloatReading,
+    PointLike,
+    VariablesLike,
+    as_natural,
+)
 from exactcheb.api.results import FrozenMapping, named_point
 from exactcheb.api.verification import Certificate
+from exactcheb.certificate.claims import BoundClaim
+from exactcheb.certificate.reading import read
 from exactcheb.errors import InputError
 from exactcheb.jackson.cosines import CosineSum
+from exactcheb.problem import notation
+from exactcheb.problem.boxes import Box
+from exactcheb.problem.problems import Problem
 
 if TYPE_CHECKING:
-    from exactcheb.densities.floating import FloatMixture
-    from exactcheb.densities.products import BetaProduct, JacksonProduct
-    from exactcheb.densities.squares import SquareMixture
+    from exactcheb.hierarchies.densities.floating import FloatMixture
+    from exactcheb.hierarchies.densities.products import BetaProduct, JacksonProduct
+    from exactcheb.hierarchies.densities.squares import SquareMixture
 
 # Coordinates found in floats are rounded to one of this many steps along their side.
 _SAMPLE_STEPS = 10**9
@@ -65,7 +75,7 @@ class Sample:
         return Fraction(decimal_text(root, 6, "nearest"))
 
     def __repr__(self) -> str:
-        where = notation.point_text(self.best_point.values(), self.variables)
+        where = notation.point_text(self.best_point.values(), self.variables, brief=True)
         return f"<Sample of size {len(self.points):,}: f <= {decimal_text(self.best_value, 12, 'up')} at {where}>"
 
 
@@ -106,7 +116,7 @@ class Density:
         """The density, expanded. It may have up to binomial(n + r, n) terms."""
         return self.marginal(self.variables)
 
-    def marginal(self, variables: Any) -> ChebyshevPolynomial | AlgebraicPolynomial:
+    def marginal(self, variables: VariablesLike) -> ChebyshevPolynomial | AlgebraicPolynomial:
         """Integrate out all but these variables. The result is a density for the same measure on their sides."""
         whole = self._problem.box
         axes = formats.read_subset(variables, whole)
@@ -114,9 +124,9 @@ class Density:
         marginal = self._exact.marginal(axes)
         if not isinstance(marginal, fmpq_mpoly):
             return AlgebraicPolynomial(marginal, box)
-        return ChebyshevPolynomial(Problem(bases.compose_lines(marginal, bases.unit_lines(box.sides)), box))
+        return ChebyshevPolynomial._of(Problem(bases.compose_lines(marginal, unit_lines(box.sides)), box))
 
-    def __call__(self, *coordinates: Any, floats: FloatReading = None) -> Fraction | AlgebraicNumber:
+    def __call__(self, *coordinates: PointLike, floats: FloatReading = None) -> Fraction | AlgebraicNumber:
         """Evaluate exactly, at a point of the box: its coordinates, or one sequence or mapping of them."""
         box = self._problem.box
         point = formats.read_point(coordinates[0] if len(coordinates) == 1 else coordinates, box, floats=floats)
@@ -169,14 +179,14 @@ class Density:
 
     @cached_property
     def _exact(self) -> "SquareMixture | BetaProduct | JacksonProduct":
-        from exactcheb.densities.evidence import density_in
+        from exactcheb.hierarchies.densities.evidence import density_in
 
-        return density_in(self._certificate.text, self._problem)
+        return density_in(cast(BoundClaim, read(self._certificate.text)))
 
     @cached_property
     def _floating(self) -> "FloatMixture | BetaProduct | JacksonProduct":
-        from exactcheb.densities.floating import FloatMixture
-        from exactcheb.densities.squares import SquareMixture
+        from exactcheb.hierarchies.densities.floating import FloatMixture
+        from exactcheb.hierarchies.densities.squares import SquareMixture
 
         with parallel.serial_blas:
             return FloatMixture(self._exact) if isinstance(self._exact, SquareMixture) else self._exact
@@ -185,7 +195,7 @@ class Density:
         return Density, (self.method, self.r, self._certificate, self._problem)  # The caches hold FLINT's types.
 
     def __repr__(self) -> str:
-        where = notation.box_text(self._problem.box)
+        where = notation.box_text(self._problem.box, brief=True)
         return f"<Density of {self.method} at r = {self.r}, for the {self.measure.title()} measure on {where}>"
 
 

@@ -1,27 +1,40 @@
 """Certified enclosures of the minimum and the maximum themselves, and proofs of inequalities."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 from flint import fmpq
 
 from exactcheb import formats, parallel
-from exactcheb.algebra.problem import Claim, Problem
 from exactcheb.algebra.rationals import to_fraction
-from exactcheb.api.reading import FloatReading, as_problem
-from exactcheb.api.results import Enclosure, named_point
-from exactcheb.api.verification import Certificate, certify
-from exactcheb.checker.writing import certificate_text
+from exactcheb.api.certifying import Certified, certify
+from exactcheb.api.inputs import (
+    Basis,
+    BoxLike,
+    ClaimLike,
+    FloatReading,
+    NumberLike,
+    PointLike,
+    PolynomialLike,
+    SideLike,
+    as_problem,
+    unwrapped,
+)
+from exactcheb.api.results import Enclosure, box_remarks, named_point
+from exactcheb.api.verification import Certificate
+from exactcheb.certificate.claims import ExtremumClaim, ProvedClaim, RefutedClaim
 from exactcheb.errors import InputError, UndecidedError
 from exactcheb.minimum.clock import Clock
+from exactcheb.problem.problems import Claim, Problem
 
 if TYPE_CHECKING:
     from exactcheb.minimum.deciding import Goal
     from exactcheb.minimum.enclosing import Found
 
 Progress = Callable[[Fraction, Fraction], bool | None]
+Kind = Literal["minimum", "maximum"]
 
 DEFAULT_TOLERANCE = Fraction(1, 10**6)
 DEFAULT_TIME_LIMIT = 60
@@ -41,10 +54,16 @@ class Extremum(Enclosure):
     converged: bool
     statement: str
     certificate: Certificate
-    _remarks: tuple[str, ...]
+    _remarks: tuple[str, ...] = field(compare=False)
+    _brief: str | None = field(default=None, compare=False)
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """What a reader should know besides the statement."""
+        return self._remarks
 
     def __repr__(self) -> str:
-        return "\n".join([self.statement, *self._remarks])
+        return "\n".join([self._brief or self.statement, *self.remarks])
 
 
 @dataclass(frozen=True, repr=False)
@@ -61,6 +80,8 @@ class Verdict:
     reason: str | None
     statement: str
     certificate: Certificate
+    remarks: tuple[str, ...] = field(default=(), compare=False)
+    _brief: str | None = field(default=None, compare=False)
 
     def __bool__(self) -> bool:
         if self.status == "undecided":
@@ -68,22 +89,24 @@ class Verdict:
         return self.status == "proved"
 
     def __repr__(self) -> str:
+        said = "\n".join([self._brief or self.statement, *self.remarks])
         if self.status == "undecided":
             proved = "This much is proved about the greater side minus the lesser."
-            return f"Undecided, as {self.reason}.\n{proved}\n{self.statement}"
-        return f"{self.status.capitalize()}. {self.statement}"
+            return f"Undecided, as {self.reason}.\n{proved}\n{said}"
+        return f"{self.status.capitalize()}. {said}"
 
 
 def minimize(
-    f: Any,
+    f: PolynomialLike,
     *,
-    box: Any = None,
-    tol: Any = DEFAULT_TOLERANCE,
-    hint: Any = None,
-    time_limit: Any = DEFAULT_TIME_LIMIT,
+    box: BoxLike | None = None,
+    tol: NumberLike = DEFAULT_TOLERANCE,
+    hint: PointLike | None = None,
+    time_limit: NumberLike | None = DEFAULT_TIME_LIMIT,
     progress: Progress | None = None,
     floats: FloatReading = None,
     name: str | None = None,
+    basis: Basis = None,
 ) -> Extremum:
     """Enclose the minimum of f over the box, with a point that attains `upper` and a certificate.
 
@@ -95,47 +118,55 @@ def minimize(
     >>> result.lower, result.upper, result.point
     (Fraction(0, 1), Fraction(0, 1), {'x': Fraction(1, 1), 'y': Fraction(1, 1)})
     """
-    return _extremum("minimum", as_problem(f, box, floats, name), tol, hint, time_limit, progress, floats)
+    problem = as_problem(f, box, floats, name, basis, "minimize")
+    return _extremum("minimum", problem, tol, hint, time_limit, progress, floats)
 
 
 def maximize(
-    f: Any,
+    f: PolynomialLike,
     *,
-    box: Any = None,
-    tol: Any = DEFAULT_TOLERANCE,
-    hint: Any = None,
-    time_limit: Any = DEFAULT_TIME_LIMIT,
+    box: BoxLike | None = None,
+    tol: NumberLike = DEFAULT_TOLERANCE,
+    hint: PointLike | None = None,
+    time_limit: NumberLike | None = DEFAULT_TIME_LIMIT,
     progress: Progress | None = None,
     floats: FloatReading = None,
     name: str | None = None,
+    basis: Basis = None,
 ) -> Extremum:
     """Enclose the maximum of f over the box, with a point that attains `lower`. See `minimize`.
 
     >>> maximize("x*(1 - x)").upper
     Fraction(1, 4)
     """
-    return _extremum("maximum", as_problem(f, box, floats, name), tol, hint, time_limit, progress, floats)
+    problem = as_problem(f, box, floats, name, basis, "maximize")
+    return _extremum("maximum", problem, tol, hint, time_limit, progress, floats)
 
 
 def prove(
-    claim: Any,
+    claim: ClaimLike | PolynomialLike,
     *,
-    box: Any = None,
-    time_limit: Any = DEFAULT_TIME_LIMIT,
+    within: SideLike | None = None,
+    box: BoxLike | None = None,
+    time_limit: NumberLike | None = DEFAULT_TIME_LIMIT,
     progress: Progress | None = None,
     floats: FloatReading = None,
     name: str | None = None,
+    basis: Basis = None,
 ) -> Verdict:
-    """Prove an inequality, or a chain of them, on the box; or refute it at a rational point; or say neither.
+    """Prove an inequality, a chain or a list of them, on the box; or refute it at a rational point; or say neither.
 
+    With `within`, the first argument is a polynomial, and the claim is that its values lie in that interval.
     `time_limit` and `progress` are as for `minimize`; the ends are those of the first open slack.
 
     >>> prove("(x - y)^2 >= 0").status
     'proved'
     >>> prove("x^2 > 0").counterexample
     {'x': Fraction(0, 1)}
+    >>> prove([0, 0.5, 0.5], basis="chebyshev", within=(-1, 1)).status
+    'proved'
     """
-    read = formats.read_claim(getattr(claim, "_claim", claim), box=box, floats=floats, name=name)
+    read = formats.read_claim(unwrapped(claim), formats.Reading(box, floats, name, basis), within=within)
     goals: list[Goal] = []
 
     def ends() -> tuple[fmpq, fmpq]:
@@ -152,11 +183,11 @@ def prove(
 
 
 def _extremum(
-    kind: str,
+    kind: Kind,
     problem: Problem,
-    tol: Any,
-    hint: Any,
-    time_limit: Any,
+    tol: NumberLike,
+    hint: PointLike | None,
+    time_limit: NumberLike | None,
     progress: Progress | None,
     floats: FloatReading,
 ) -> Extremum:
@@ -172,47 +203,47 @@ def _extremum(
             search.take_hint(start)
         found = enclose(search, tolerance)
     lower, upper = _oriented(kind, found.lower, found.upper)
-    certificate, statement = _certify_extremum(kind, problem, found)
+    certificate, statement, brief = _certify_extremum(kind, problem, found)
     converged = upper - lower <= problem.allowed_width(upper, tolerance)
     point = named_point(problem.box, found.point)
-    remarks = []
+    remarks = list(box_remarks(problem.box))
     if problem.box.excludes(found.point):
         remarks.append("That point is on an excluded end: the enclosure is for the closed box.")
     if not converged:
         remarks.append(f"The tolerance is not met, as {_STOPPED if search.can_advance else _TOO_LARGE}.")
-    return Extremum(to_fraction(lower), to_fraction(upper), point, converged, statement, certificate, tuple(remarks))
+    return Extremum(
+        to_fraction(lower), to_fraction(upper), point, converged, statement, certificate, tuple(remarks), brief
+    )
 
 
-def _oriented(kind: str, lower: fmpq, upper: fmpq) -> tuple[fmpq, fmpq]:
+def _oriented(kind: Kind, lower: fmpq, upper: fmpq) -> tuple[fmpq, fmpq]:
     """A search minimises, so a maximum is searched for as the minimum of -f."""
     return (lower, upper) if kind == "minimum" else (-upper, -lower)
 
 
-def _certify_extremum(kind: str, problem: Problem, found: "Found") -> tuple[Certificate, str]:
-    lower, upper = _oriented(kind, found.lower, found.upper)
-    claim, evidence = (
-        {"kind": kind, "lower": lower, "upper": upper},
-        {"point": found.point, "proof": found.proof},
-    )
-    return certify(certificate_text(problem.box, [problem.polynomial], claim, evidence))
+def _certify_extremum(kind: Kind, problem: Problem, found: "Found") -> Certified:
+    return certify(ExtremumClaim(problem, kind, *_oriented(kind, found.lower, found.upper), found.point, found.proof))
 
 
 def _verdict(claim: Claim, goals: list["Goal"]) -> Verdict:
     from exactcheb.minimum.enclosing import so_far
 
-    for goal in goals:
-        if goal.counterexample is not None:
-            certificate, statement = _certify_claim("counterexample", claim, {"point": goal.counterexample})
-            return Verdict("refuted", named_point(claim.box, goal.counterexample), None, None, statement, certificate)
-    for goal in goals:
-        if not goal.proved:
-            slack = (goal.search.upper - goal.search.lower) / 1000
-            found = so_far(goal.search, slack, slack)
-            certificate, statement = _certify_extremum("minimum", goal.search.problem, found)
-            reached = Enclosure(to_fraction(found.lower), to_fraction(found.upper))
-            return Verdict("undecided", None, reached, _why_undecided(goal), statement, certificate)
-    certificate, statement = _certify_claim("inequalities", claim, {"proofs": [goal.proof() for goal in goals]})
-    return Verdict("proved", None, None, None, statement, certificate)
+    status: Literal["proved", "refuted", "undecided"]
+    counterexample = slack = reason = None
+    refuting = [goal.counterexample for goal in goals if goal.counterexample is not None]
+    unproved = [goal for goal in goals if not goal.proved]
+    if refuting:
+        status, certified = "refuted", certify(RefutedClaim(claim, refuting[0]))
+        counterexample = named_point(claim.box, refuting[0])
+    elif unproved:
+        search = unproved[0].search
+        found = so_far(search, *[(search.upper - search.lower) / 1000] * 2)
+        status, certified = "undecided", _certify_extremum("minimum", search.problem, found)
+        slack, reason = Enclosure(to_fraction(found.lower), to_fraction(found.upper)), _why_undecided(unproved[0])
+    else:
+        status, certified = "proved", certify(ProvedClaim(claim, [goal.proof() for goal in goals]))
+    certificate, statement, brief = certified
+    return Verdict(status, counterexample, slack, reason, statement, certificate, box_remarks(claim.box), brief)
 
 
 def _why_undecided(goal: "Goal") -> str:
@@ -225,16 +256,7 @@ def _why_undecided(goal: "Goal") -> str:
     return _TOO_LARGE
 
 
-def _certify_claim(kind: str, claim: Claim, evidence: Mapping[str, Any]) -> tuple[Certificate, str]:
-    sides = [side for each in claim.inequalities for side in (each.left, each.right)]
-    listed = [
-        {"left": 2 * k, "relation": each.relation, "right": 2 * k + 1} for k, each in enumerate(claim.inequalities)
-    ]
-    text = certificate_text(claim.box, sides, {"kind": kind, "inequalities": listed}, evidence)
-    return certify(text)
-
-
-def _clock(time_limit: Any, progress: Progress | None, ends: Callable[[], tuple[fmpq, fmpq]]) -> Clock:
+def _clock(time_limit: NumberLike | None, progress: Progress | None, ends: Callable[[], tuple[fmpq, fmpq]]) -> Clock:
     seconds = float("inf")
     if time_limit not in (None, seconds):
         exact = formats.read_number(time_limit, "the time limit", floats="exact")

@@ -3,15 +3,22 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from math import comb
-from typing import Any
-
-from flint import fmpq_mpoly
 
 from exactcheb import formats, limits
-from exactcheb.algebra import gram, polynomials
+from exactcheb.algebra import polynomials
 from exactcheb.algebra.polynomials import Index
 from exactcheb.algebra.rationals import to_fraction
-from exactcheb.api.reading import FloatReading, as_natural, as_problem
+from exactcheb.algebra.series import Series
+from exactcheb.api.inputs import (
+    Basis,
+    BoxLike,
+    FloatReading,
+    PolynomialLike,
+    VariablesLike,
+    as_natural,
+    as_problem,
+)
+from exactcheb.pencils import gram
 
 Matrix = tuple[tuple[Fraction, ...], ...]
 
@@ -28,20 +35,27 @@ class GramMatrices:
 
 
 def gram_matrices(
-    f: Any, r: int, *, subset: Any = (), box: Any = None, floats: FloatReading = None, name: str | None = None
+    f: PolynomialLike,
+    r: int,
+    *,
+    subset: VariablesLike = (),
+    box: BoxLike | None = None,
+    floats: FloatReading = None,
+    name: str | None = None,
+    basis: Basis = None,
 ) -> GramMatrices:
     """Return A^I and B^I exactly, for the variables named in `subset`. They are empty if 2 |I| > r.
 
     >>> gram_matrices("x", 2).A
     ((Fraction(0, 1), Fraction(1, 2)), (Fraction(1, 2), Fraction(0, 1)))
     """
-    problem = as_problem(f, box, floats, name)
+    problem = as_problem(f, box, floats, name, basis)
     axes = formats.read_subset(subset, problem.box)
     dimension, degree = len(problem.box), as_natural(r, "r", limits.R) // 2 - len(axes)
     limits.DENSE_ORDER.enforce(comb(dimension + degree, dimension) if degree >= 0 else 0)
     indices = sorted(polynomials.indices_up_to(dimension, degree), key=polynomials.graded)
 
-    def dense(series: fmpq_mpoly) -> Matrix:
+    def dense(series: Series) -> Matrix:
         rows = []
         for entries in gram.gram_matrix(series, axes, indices) if indices else ():
             row = [Fraction(0)] * len(indices)
@@ -51,7 +65,7 @@ def gram_matrices(
         return tuple(rows)
 
     variables = problem.box.variables
-    one = polynomials.ring(dimension).constant(1)
+    one = Series.of(polynomials.ring(dimension).constant(1))
     return GramMatrices(
         variables, tuple(variables[axis] for axis in axes), tuple(indices), dense(problem.series), dense(one)
     )

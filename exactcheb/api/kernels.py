@@ -3,20 +3,29 @@
 from collections.abc import Mapping, Sequence, Sized
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flint import fmpq_poly
 
 from exactcheb import limits
 from exactcheb.algebra import polynomials
 from exactcheb.algebra.polynomials import Index, Point
-from exactcheb.algebra.problem import UNIT_SIDE, Box
 from exactcheb.algebra.rationals import to_fraction
+from exactcheb.algebra.sides import UNIT_SIDE
 from exactcheb.api.algebraic import AlgebraicNumber, AlgebraicPolynomial
-from exactcheb.api.reading import FloatReading, as_natural, as_problem
+from exactcheb.api.inputs import (
+    Basis,
+    BoxLike,
+    FloatReading,
+    PointLike,
+    PolynomialLike,
+    as_natural,
+    as_problem,
+)
 from exactcheb.errors import InputError
 from exactcheb.formats import read_point
 from exactcheb.jackson import coefficients, densities
+from exactcheb.problem.boxes import Box
 
 
 def jackson_coefficients(r: int) -> tuple[AlgebraicNumber, ...]:
@@ -29,12 +38,15 @@ def jackson_coefficients(r: int) -> tuple[AlgebraicNumber, ...]:
     return tuple(AlgebraicNumber(coefficients.JacksonCoefficient(r, k)) for k in range(r + 1))
 
 
-class Square(NamedTuple):
+class KernelSquare(NamedTuple):
     """A positive weight times root^2, times 1 - x^2 for each variable x of the subset."""
 
     subset: tuple[str, ...]
     weight: Fraction
     root: AlgebraicPolynomial
+
+
+Square = KernelSquare  # its name in released pickles
 
 
 @dataclass(frozen=True)
@@ -64,42 +76,55 @@ class JacksonKernel:
         """Return the coefficients of 1, x, ..., x^(k-1) in Q_k = P_k / (1 - x) (Lemma 2.2)."""
         return _fractions(coefficients.q_polynomial(*self._r_and_k(k)))
 
-    def density(self, at: Any, *, floats: FloatReading = None) -> AlgebraicPolynomial:
+    def density(self, at: PointLike, *, floats: FloatReading = None) -> AlgebraicPolynomial:
         """Return h_r of (2.15), or the product H of (3.3), centred at a rational point of [-1, 1]^n."""
         box, centre = _unit_centre(at, floats)
         return AlgebraicPolynomial(densities.density(self._degrees(box), centre), box)
 
-    def decomposition(self, at: Any, *, floats: FloatReading = None) -> tuple[Square, ...]:
+    def decomposition(self, at: PointLike, *, floats: FloatReading = None) -> tuple[KernelSquare, ...]:
         """Return squares that sum to `density(at)`, as in Theorem 3.1 and Lemma 3.4.
 
         Those with one subset I make up sigma_I: in one variable, () gives sigma_0 and ("x",) gives sigma_1.
         """
         box, centre = _unit_centre(at, floats)
         return tuple(
-            Square(
+            KernelSquare(
                 tuple(box.variables[axis] for axis in subset),
                 to_fraction(weight),
                 AlgebraicPolynomial(root, box),
             )
-            for subset, weight, root in densities.squares(self._degrees(box), centre)
+            for weight, subset, root in densities.squares(self._degrees(box), centre)
         )
 
     def integral(
-        self, f: Any, at: Any, *, box: Any = None, floats: FloatReading = None, name: str | None = None
+        self,
+        f: PolynomialLike,
+        at: PointLike,
+        *,
+        box: BoxLike | None = None,
+        floats: FloatReading = None,
+        name: str | None = None,
+        basis: Basis = None,
     ) -> AlgebraicNumber:
         """Return the integral of f against the density centred at a rational point of the box.
 
         It is a mean of f, so it lies between min f and max f.
         """
-        problem = as_problem(f, box, floats, name)
+        problem = as_problem(f, box, floats, name, basis)
         centre = problem.box.to_unit(read_point(at, problem.box, floats=floats))
         return AlgebraicNumber(densities.integral(problem.series, self._degrees(problem.box), centre))
 
     def smooth(
-        self, f: Any, *, box: Any = None, floats: FloatReading = None, name: str | None = None
+        self,
+        f: PolynomialLike,
+        *,
+        box: BoxLike | None = None,
+        floats: FloatReading = None,
+        name: str | None = None,
+        basis: Basis = None,
     ) -> AlgebraicPolynomial:
         """Return sum f_alpha g_alpha T_alpha, whose value at each point is `integral(f, point)`."""
-        problem = as_problem(f, box, floats, name)
+        problem = as_problem(f, box, floats, name, basis)
         return AlgebraicPolynomial(densities.smooth(problem.series, self._degrees(problem.box)), problem.box)
 
     def _r_and_k(self, k: int) -> tuple[int, int]:
@@ -119,7 +144,7 @@ class JacksonKernel:
         return tuple(self.r)
 
 
-def _unit_centre(at: Any, floats: FloatReading) -> tuple[Box, Point]:
+def _unit_centre(at: PointLike, floats: FloatReading) -> tuple[Box, Point]:
     """Read a point of [-1, 1]^n. Its variables are x, or x1, x2, ..., unless a mapping names them."""
     if isinstance(at, Mapping):
         names = tuple(map(str, at))

@@ -6,8 +6,9 @@ from fractions import Fraction
 from typing import Any, NoReturn, TypeVar
 
 from exactcheb.algebra.polynomials import Point
-from exactcheb.algebra.problem import Box
 from exactcheb.algebra.rationals import interval_text, to_fraction
+from exactcheb.problem.boxes import Box
+from exactcheb.problem.notation import ROOM, listing, name_text
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
@@ -41,3 +42,9 @@ class FrozenMapping(dict[Key, Value]):
 
 def named_point(box: Box, point: Point) -> Mapping[str, Fraction]:
     return FrozenMapping(zip(box.variables, map(to_fraction, point), strict=True))
+
+
+def box_remarks(box: Box) -> tuple[str, ...]:
+    """Say which variables took the default side, if any did."""
+    names = listing([*map(name_text, box.defaulted)], ROOM // 4)
+    return (f"No side was given for {names}, so the default [-1, 1] applies.",) if box.defaulted else ()

@@ -4,13 +4,16 @@ import json
 import os
 from collections.abc import Mapping
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
-from exactcheb import formats
+from exactcheb import files
+from exactcheb.certificate.claims import Content
+from exactcheb.certificate.statements import statement
+from exactcheb.certificate.syntax import Invalid
 from exactcheb.checker import claims
-from exactcheb.checker.syntax import Invalid
-from exactcheb.errors import InputError, UndecidedError
+from exactcheb.errors import InputError
+from exactcheb.problem.notation import ROOM
 
 
 @dataclass(frozen=True, repr=False)
@@ -21,7 +24,7 @@ class Certificate:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the file atomically: it is either complete or as it was before."""
-        formats.write_file(path, self.text.encode())
+        files.write_file(path, self.text.encode())
 
     def __repr__(self) -> str:
         return f"<Certificate of {len(self.text):,} bytes>"
@@ -34,12 +37,13 @@ class Verification:
     valid: bool
     statement: str | None
     reason: str | None
+    _brief: str | None = field(default=None, compare=False)
 
     def __bool__(self) -> bool:
         return self.valid
 
     def __repr__(self) -> str:
-        return f"Valid. {self.statement}" if self.valid else f"INVALID: {self.reason}."
+        return f"Valid. {self._brief or self.statement}" if self.valid else f"INVALID: {self.reason}."
 
 
 def verify(
@@ -57,17 +61,22 @@ def verify(
     'f^(0) is exactly 1/2.'
     """
     try:
-        return Verification(True, claims.check(_data(certificate), executor), None)
+        whole, brief = statements_of(claims.check(_data(certificate), executor))
     except Invalid as failure:
         return Verification(False, None, str(failure))
+    return Verification(True, whole, None, brief)
 
 
-def certify(text: str, executor: Executor | None = None) -> tuple[Certificate, str]:
-    """Pass a search's proposal through the checker. Every result of the package comes through here."""
-    try:
-        return Certificate(text), claims.check(text, executor)
-    except Invalid as failure:
-        raise UndecidedError(f"the checker did not accept what the search proposed: {failure}") from None
+def statements_of(content: Content) -> tuple[str, str | None]:
+    """Return the statement, and a shorter one for the screen if it needs one."""
+    whole = statement(content)
+    brief = statement(content, brief=True) if len(whole) > ROOM else whole
+    return (
+        whole,
+        None
+        if brief == whole
+        else f"{brief}\nThe whole statement is in --json, in `verify --full` and in `.statement`.",
+    )
 
 
 def _data(given: object) -> bytes | str:
@@ -77,7 +86,7 @@ def _data(given: object) -> bytes | str:
     if isinstance(certificate, bytes) or (isinstance(certificate, str) and _is_json(certificate)):
         return certificate
     if isinstance(certificate, str | os.PathLike):
-        return formats.read_bytes(certificate)
+        return files.read_bytes(certificate)
     if not isinstance(certificate, Mapping):
         kind = type(certificate).__name__
         raise InputError(f"certificate has the type {kind}, but must be a Certificate, a path, JSON or a dictionary")

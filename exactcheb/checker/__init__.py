@@ -1,1 +1,1 @@
-"""The trusted part: the certificate format and its rules. It never imports a search."""
+"""The trusted rules, one function each. Nothing here imports a search or a reader of problems."""

@@ -1,5 +1,6 @@
 """The rules for the methods `schmudgen`, `chebyshev` and `lebesgue`. The costly conditions come last."""
 
+from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from functools import partial
 
@@ -8,29 +9,20 @@ from flint import fmpq
 
 from exactcheb import parallel
 from exactcheb.algebra import polynomials
-from exactcheb.algebra.blocks import Blocks, Subset
-from exactcheb.algebra.orbits import subset_orbit
 from exactcheb.algebra.polynomials import Index
-from exactcheb.algebra.problem import Problem
 from exactcheb.algebra.rationals import common_denominator
-from exactcheb.checker import syntax
+from exactcheb.certificate.claims import BoundClaim, Eigenvector
+from exactcheb.certificate.syntax import require
 from exactcheb.checker.semidefinite import is_semidefinite
-from exactcheb.checker.syntax import require
+from exactcheb.pencils.blocks import Blocks, Subset
+from exactcheb.pencils.orbits import subset_orbit
+from exactcheb.problem.problems import Problem
 
 
-def check(
-    problem: Problem, method: str, r: int, lower: fmpq, upper: fmpq, evidence: object, executor: Executor | None
-) -> None:
-    dimension = len(problem.box)
-    subset, vector, symmetries, listed = syntax.fields(
-        evidence, "the evidence", "subset", "vector", "symmetries", "blocks"
-    )
-    subset = syntax.subset(subset, "the subset", dimension)
-    vector = syntax.terms(vector, "the vector", dimension)
-    symmetries = [syntax.index(each, "a symmetry", dimension) for each in syntax.sequence(symmetries, "symmetries")]
-    listed = [syntax.subset(each, "a block", dimension) for each in syntax.sequence(listed, "blocks")]
-
-    blocks = Blocks.of(problem, method, r)
+def check(claim: BoundClaim, evidence: Eigenvector, executor: Executor | None) -> None:
+    problem, lower, upper = claim.problem, claim.lower, claim.upper
+    subset, vector, symmetries, listed = evidence
+    blocks = Blocks.of(problem, claim.method, claim.r)
     require(blocks.admits(subset), f"the subset {list(subset)} is not admissible")
     require(any(vector.values()), "the vector is zero")
     for symmetry in symmetries:
@@ -45,7 +37,7 @@ def check(
         require(verdict is True, f"in the block {list(block)}, A - lower * B is not positive semidefinite")
 
 
-def _rayleigh_quotient(blocks: Blocks, subset: Subset, vector: dict[Index, fmpq]) -> fmpq:
+def _rayleigh_quotient(blocks: Blocks, subset: Subset, vector: Mapping[Index, fmpq]) -> fmpq:
     pencil = blocks.pencil(subset)
     position = {index: place for place, index in enumerate(map(tuple, pencil.indices.tolist()))}
     entries = np.zeros(len(pencil), object)
@@ -59,12 +51,12 @@ def _rayleigh_quotient(blocks: Blocks, subset: Subset, vector: dict[Index, fmpq]
 
 def _check_symmetry(problem: Problem, symmetry: Index) -> None:
     require(sorted(symmetry) == list(range(len(symmetry))), "a symmetry does not list every axis once")
-    terms = dict(polynomials.terms(problem.series))
+    terms = dict(problem.series.terms())
     images = {polynomials.scattered(index, symmetry, len(index)): coefficient for index, coefficient in terms.items()}
     require(images == terms, f"the permutation {list(symmetry)} is not a symmetry of f")
 
 
-def _check_cover(blocks: Blocks, listed: list[Subset], symmetries: list[Index]) -> None:
+def _check_cover(blocks: Blocks, listed: Sequence[Subset], symmetries: Sequence[Index]) -> None:
     covered: set[Subset] = set()
     for block in listed:
         require(blocks.admits(block), f"the block {list(block)} is not admissible")

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from exactcheb.algebra.arrays import Floats, Integers
-from exactcheb.algebra.envelopes import Envelope, Factor
+from exactcheb.pencils.envelopes import Envelope, Factor
 
 # Residuals are counted in int64, in units of 2^-BITS.
 BITS = 58

@@ -1,21 +1,21 @@
 """The rules of a proof that bounds a polynomial from below, one function each, in the specification's order.
 
-A rule takes a cell and returns its children, and how their values give its own.
+A *cell* is a polynomial on a box. A rule takes a cell and returns its children, and how their values give its own.
 """
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
 from exactcheb import limits
 from exactcheb.algebra import polynomials
-from exactcheb.algebra.cells import Cell, Square, least_by_norm, sum_of_squares
-from exactcheb.algebra.problem import Side
-from exactcheb.checker import syntax
-from exactcheb.checker.syntax import Invalid, require
+from exactcheb.algebra.cells import Cell
+from exactcheb.algebra.series import sum_of_squares
+from exactcheb.algebra.sides import Side
+from exactcheb.certificate.steps import FACES, Bernstein, Concave, Factor, Monotone, Proof, Split, Squares, Step, Sum
+from exactcheb.certificate.syntax import Invalid, require
 
-FACES = ("lower", "upper")
 # Deep in a tree of large cells, a child that has to wait gives up its tensor and makes it again.
 _MOST_WAITING_COEFFICIENTS = 10_000_000
 
@@ -25,14 +25,13 @@ class Inference(NamedTuple):
     value: Callable[..., fmpq]
 
 
-def value_of(proof: object, polynomial: fmpq_mpoly, sides: Sequence[Side]) -> fmpq:
+def value_of(proof: Proof, polynomial: fmpq_mpoly, sides: Sequence[Side]) -> fmpq:
     """Return the number that the proof shows to be at most the polynomial, everywhere on the box."""
-    steps = syntax.sequence(proof, "a proof")
     # The steps that still wait for a child, from the root down, each with its children's values so far.
     waiting: list[tuple[Inference, list[fmpq]]] = []
     cell = Cell.fresh(polynomial, sides)
-    for count, step in enumerate(steps, 1):
-        waiting.append((_RULES[syntax.tag(step, "a step", "rule", _RULES)](cell, step), []))
+    for count, step in enumerate(proof, 1):
+        waiting.append((_RULES[type(step)](cell, step), []))
         limits.PROOF_DEPTH.enforce(len(waiting))
         if len(waiting) * cell.size > _MOST_WAITING_COEFFICIENTS:
             for later in waiting[-1][0].children[1:]:
@@ -41,29 +40,27 @@ def value_of(proof: object, polynomial: fmpq_mpoly, sides: Sequence[Side]) -> fm
             inference, values = waiting.pop()
             value = inference.value(*values)
             if not waiting:
-                require(count == len(steps), "a proof goes on after its tree has ended")
+                require(count == len(proof), "a proof goes on after its tree has ended")
                 return value
             waiting[-1][1].append(value)
         cell = waiting[-1][0].children.pop(0)
     raise Invalid("a proof ends before its tree does")
 
 
-def _bernstein(cell: Cell, step: object) -> Inference:
-    syntax.fields(step, "a bernstein step", "rule")
+def _bernstein(cell: Cell, step: Bernstein) -> Inference:
     return Inference([], lambda: cell.tensor.least)
 
 
-def _split(cell: Cell, step: object) -> Inference:
-    _, axis, at = syntax.fields(step, "a split", "rule", "axis", "at")
-    axis, at = _axis(cell, axis), syntax.rational(at, "the place of a split")
-    lower, upper = cell.sides[axis]
-    require(lower < at < upper, "a split is not inside its box")
-    return Inference(list(cell.split(axis, at)), min)
+def _split(cell: Cell, step: Split) -> Inference:
+    _require_degree(cell, step.axis)
+    lower, upper = cell.sides[step.axis]
+    require(lower < step.at < upper, "a split is not inside its box")
+    return Inference(list(cell.split(step.axis, step.at)), min)
 
 
-def _monotone(cell: Cell, step: object) -> Inference:
-    _, axis, face = syntax.fields(step, "a monotone step", "rule", "axis", "face")
-    axis, end = _axis(cell, axis), FACES.index(syntax.word(face, "the face", FACES))
+def _monotone(cell: Cell, step: Monotone) -> Inference:
+    _require_degree(cell, step.axis)
+    axis, end = step.axis, FACES.index(step.face)
     inward_slope = -cell.derivative(axis) if end else cell.derivative(axis)
 
     def value(least_slope: fmpq, on_face: fmpq) -> fmpq:
@@ -73,9 +70,9 @@ def _monotone(cell: Cell, step: object) -> Inference:
     return Inference([inward_slope, cell.face(axis, end)], value)
 
 
-def _concave(cell: Cell, step: object) -> Inference:
-    _, axis = syntax.fields(step, "a concave step", "rule", "axis")
-    axis = _axis(cell, axis)
+def _concave(cell: Cell, step: Concave) -> Inference:
+    axis = step.axis
+    _require_degree(cell, axis)
 
     def value(least_concavity: fmpq, on_lower_face: fmpq, on_upper_face: fmpq) -> fmpq:
         require(least_concavity >= 0, "a concave step does not show that the second derivative is at most 0")
@@ -84,58 +81,39 @@ def _concave(cell: Cell, step: object) -> Inference:
     return Inference([-cell.derivative(axis).derivative(axis), cell.face(axis, 0), cell.face(axis, 1)], value)
 
 
-def _squares(cell: Cell, step: object) -> Inference:
-    _, listed = syntax.fields(step, "a squares step", "rule", "squares")
-    squares = [_square(each, len(cell.sides)) for each in syntax.sequence(listed, "the squares")]
-    return Inference([], lambda: least_by_norm(cell.series() - sum_of_squares(len(cell.sides), squares)))
+def _squares(cell: Cell, step: Squares) -> Inference:
+    require(all(square.weight >= 0 for square in step.squares), "a square has a negative weight")
+    return Inference([], lambda: (cell.series() - sum_of_squares(len(cell.sides), step.squares)).lower_bound)
 
 
-def _factor(cell: Cell, step: object) -> Inference:
-    _, constant, root = syntax.fields(step, "a factor step", "rule", "constant", "root")
-    constant = syntax.rational(constant, "the constant of a factor step")
-    root = syntax.polynomial(root, "the root of a factor step", len(cell.sides))
-    require(not root.is_zero(), "the root of a factor step is zero")
-    cofactor = polynomials.exact_quotient(cell.polynomial - constant, polynomials.multiply(root, root))
+def _factor(cell: Cell, step: Factor) -> Inference:
+    require(not step.root.is_zero(), "the root of a factor step is zero")
+    cofactor = polynomials.exact_quotient(cell.polynomial - step.constant, polynomials.multiply(step.root, step.root))
     if cofactor is None:
         raise Invalid("the square of a factor step does not divide the polynomial")
 
     def value(least_cofactor: fmpq) -> fmpq:
         require(least_cofactor >= 0, "a factor step does not show that the cofactor is nonnegative")
-        return fmpq(constant)
+        return step.constant
 
     return Inference([Cell.fresh(cofactor, cell.sides)], value)
 
 
-def _sum(cell: Cell, step: object) -> Inference:
-    _, part = syntax.fields(step, "a sum step", "rule", "part")
-    part = syntax.polynomial(part, "the part of a sum step", len(cell.sides))
-    rest = polynomials.add(cell.polynomial, -part)
-    return Inference([Cell.fresh(part, cell.sides), Cell.fresh(rest, cell.sides)], lambda a, b: a + b)
+def _sum(cell: Cell, step: Sum) -> Inference:
+    rest = polynomials.add(cell.polynomial, -step.part)
+    return Inference([Cell.fresh(step.part, cell.sides), Cell.fresh(rest, cell.sides)], lambda a, b: a + b)
 
 
-_RULES: dict[str, Callable[[Cell, object], Inference]] = {
-    "bernstein": _bernstein,
-    "split": _split,
-    "monotone": _monotone,
-    "concave": _concave,
-    "squares": _squares,
-    "factor": _factor,
-    "sum": _sum,
+_RULES: dict[type[Step], Callable[[Cell, Any], Inference]] = {
+    Bernstein: _bernstein,
+    Split: _split,
+    Monotone: _monotone,
+    Concave: _concave,
+    Squares: _squares,
+    Factor: _factor,
+    Sum: _sum,
 }
 
 
-def _axis(cell: Cell, value: object) -> int:
-    axis = syntax.natural(value, "the axis of a step", len(cell.sides))
+def _require_degree(cell: Cell, axis: int) -> None:
     require(cell.degrees[axis] >= 1, "a step acts on an axis of degree 0")
-    return axis
-
-
-def _square(value: object, dimension: int) -> Square:
-    weight, subset, root = syntax.fields(value, "a square", "weight", "subset", "root")
-    weight = syntax.rational(weight, "the weight of a square")
-    require(weight >= 0, "a square has a negative weight")
-    return Square(
-        weight,
-        syntax.subset(subset, "a square's subset", dimension),
-        syntax.polynomial(root, "a square's root", dimension),
-    )

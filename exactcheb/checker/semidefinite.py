@@ -6,10 +6,10 @@ True is a proof. False means that a factorisation broke down with room to spare,
 from flint import fmpq, fmpq_mat
 
 from exactcheb import limits
-from exactcheb.algebra.envelopes import cholesky
-from exactcheb.algebra.long_cholesky import long_cholesky
-from exactcheb.algebra.pencils import Pencil
 from exactcheb.checker import limbs
+from exactcheb.pencils.envelopes import cholesky
+from exactcheb.pencils.long_cholesky import long_cholesky
+from exactcheb.pencils.pencils import Pencil
 
 _FIRST_LONG_PRECISION = 96
 

@@ -1,4 +1,4 @@
-"""The `exactcheb` command. Each module below registers a group of commands."""
+"""The `exactcheb` command. It is one user of the public API, and leaves the wording of results to `reports`."""
 
 import gc
 import io
@@ -6,23 +6,33 @@ import os
 import sys
 import threading
 from collections.abc import Sequence
+from importlib import import_module
 from typing import NoReturn
 
 from exactcheb import ExactchebError, UndecidedError, __version__
-from exactcheb.cli import bounds, constants, conversion, extrema, plots, reproduction, sampling, verification
 from exactcheb.cli.options import Parser
 from exactcheb.cli.output import Exit, complain
-from exactcheb.cli.workers import THREAD_NAME
 
-GROUPS = (conversion, bounds, extrema, verification, constants, sampling, plots, reproduction)
+# The commands of each module. A run loads only its own, so that `verify` loads no reader of problems.
+GROUPS = {
+    "conversion": ("convert", "gram"),
+    "bounds": ("bound",),
+    "extrema": ("minimize", "maximize", "prove"),
+    "verification": ("verify", "referee"),
+    "constants": ("constants", "jackson"),
+    "sampling": ("sample",),
+    "plots": ("plot",),
+    "reproduction": ("reproduce",),
+}
 
 
-def build_parser() -> Parser:
+def build_parser(command: str | None = None) -> Parser:
+    """Return a parser for this command, or for all if it is none of them."""
     parser = Parser(prog="exactcheb", description="Exact, certified bounds on polynomials over a box.")
     parser.add_argument("--version", action="version", version=f"exactcheb {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for group in GROUPS:
-        group.register(commands)
+    for group in [group for group, names in GROUPS.items() if command in names] or GROUPS:
+        import_module(f"{__name__}.{group}").register(commands)
     return parser
 
 
@@ -31,7 +41,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # A console may lack the letters of a name.
     try:
-        options = build_parser().parse_command(sys.argv[1:] if arguments is None else arguments)
+        words = sys.argv[1:] if arguments is None else arguments
+        options = build_parser(words[0] if words else None).parse_command(words)
         code: int = options.run(options)
         sys.stdout.flush()
     except UndecidedError as error:
@@ -57,7 +68,7 @@ def console() -> NoReturn:
     gc.set_threshold(100_000)
     code = main()
     gc.freeze()
-    if code != Exit.CERTIFIED and any(thread.name.startswith(THREAD_NAME) for thread in threading.enumerate()):
+    if code != Exit.CERTIFIED and any(thread.name.startswith(__name__) for thread in threading.enumerate()):
         # A thread cannot be stopped, and a normal exit would wait for its task.
         sys.stdout.flush()
         os._exit(code)

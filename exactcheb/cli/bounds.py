@@ -3,26 +3,20 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from exactcheb import Bound
-from exactcheb.algebra import notation
-from exactcheb.api.bounds import DEFAULT_TOLERANCE, Request
-from exactcheb.checker import statements
-from exactcheb.cli.options import (
-    Commands,
-    Options,
+from exactcheb import Bound, BoundTable
+from exactcheb.cli.options import Commands, Options, add_command, add_json, orders
+from exactcheb.cli.output import Exit, note, print_json, with_progress
+from exactcheb.cli.problems import (
     add_certificate,
-    add_command,
-    add_json,
     add_methods,
     add_problem,
+    given,
     methods,
-    orders,
-    read_problem,
+    name_problem,
     require_output,
 )
-from exactcheb.cli.output import Exit, print_json, with_progress
 from exactcheb.cli.workers import add_workers, counted, workers
-from exactcheb.reports import comparison
+from exactcheb.reports import descriptions, tables
 
 
 def register(commands: Commands) -> None:
@@ -32,7 +26,7 @@ def register(commands: Commands) -> None:
         "-r", required=True, metavar="R", help="the degree of the density, or FIRST:LAST[:STEP]; several with commas"
     )
     add_methods(command)
-    command.add_argument("--tol", default=DEFAULT_TOLERANCE, help="the relative width to reach (default 1e-8)")
+    command.add_argument("--tol", help="the relative width to reach (default 1e-8)")
     add_certificate(command)
     form = command.add_mutually_exclusive_group()
     add_json(form)
@@ -45,28 +39,27 @@ def run_bound(options: Options) -> int:
     chosen, degrees = methods(options), orders(options.r)
     several = len(chosen) > 1 or not options.r.strip().isdigit()
     require_output(options, options.certificate)
-    request = Request.of(read_problem(options), chosen, options.tol, options.at)
-    jobs = request.jobs(chosen, degrees)
-    with workers(options, processes=request.is_long(jobs)) as executor:
-        if len(jobs) == 1:
+    table = BoundTable(options.problem, degrees, methods=chosen, **given(options, "tol", "at"))
+    with workers(options, processes=table.is_long) as executor:
+        if len(table.entries) == 1:
             with counted(executor, "block") as counting:
-                results: Iterable[Bound] = list(request.solve_each(jobs, counting))
+                results: Iterable[Bound] = list(table.solve(counting))
         else:
-            results = with_progress(request.solve_each(jobs, executor), len(jobs), "bound")
+            results = with_progress(table.solve(executor), len(table.entries), "bound")
         if options.certificate is not None:
             results = _saved(results, Path(options.certificate), several)
         if options.json:
+            note(*descriptions.remarks_on(table.polynomial))
             for result in results:
                 print_json(_record(result))
         elif several or options.csv or options.latex:
-            style: comparison.Style = "csv" if options.csv else "latex" if options.latex else "text"
-            if style == "text":
-                print(statements.setting(request.problem))
-            for line in comparison.lines(results, jobs, chosen, style):
+            if options.csv:
+                name_problem(table.polynomial, is_data=True)
+            for line in tables.lines(table, results, "csv" if options.csv else "latex" if options.latex else "text"):
                 print(line, flush=True)
         else:
             for result in results:
-                print(_description(result))
+                print(descriptions.bound(result))
     return Exit.CERTIFIED
 
 
@@ -80,12 +73,3 @@ def _saved(results: Iterable[Bound], path: Path, several: bool) -> Iterator[Boun
 def _record(result: Bound) -> dict[str, object]:
     keys = ("method", "r", "lower", "upper", "subset", "point", "statement")
     return {key: getattr(result, key) for key in keys}
-
-
-def _description(result: Bound) -> str:
-    lines = [f"Certified. {result.statement}"]
-    if result.method == "schmudgen":
-        lines.append(f"Winning subset: I = {notation.subset_text(result.subset or ())}")
-    if result.method == "grid" and result.point:
-        lines.append(f"Best point: {notation.point_text(result.point.values(), list(result.point))}")
-    return "\n".join(lines)

@@ -3,15 +3,14 @@
 from fractions import Fraction
 
 import exactcheb
-from exactcheb import Enclosure, InputError, limits
-from exactcheb.algebra.notation import name_text
-from exactcheb.algebra.rationals import decimal_text, rational_text, short_text
-from exactcheb.api.algebraic import DEFAULT_DIGITS
-from exactcheb.api.constants import ErrorBound, PiSquaredMultiple
-from exactcheb.cli.options import Commands, Options, add_command, add_json, add_problem, natural, orders, read_problem
+from exactcheb import Enclosure, ErrorBound, InputError, PiSquaredMultiple, limits
+from exactcheb.cli.options import Commands, Options, add_command, add_json, natural, orders
 from exactcheb.cli.output import Exit, print_json
+from exactcheb.cli.problems import add_problem, given, name_problem
+from exactcheb.reports import descriptions
+from exactcheb.reports.numbers import integer_text
 
-_TEXT_DIGITS = 12
+_JSON_DIGITS = 30
 
 
 def register(commands: Commands) -> None:
@@ -25,7 +24,7 @@ def register(commands: Commands) -> None:
     command = add_command(commands, "jackson", "give the Jackson coefficients g_k^r", jackson)
     command.add_argument("-r", required=True, help="the degree: one R, or FIRST:LAST[:STEP]")
     command.add_argument(
-        "--digits", help=f"significant digits (default {_TEXT_DIGITS}, or {DEFAULT_DIGITS} with --json)"
+        "--digits", help=f"significant digits (default {descriptions.DIGITS}, or {_JSON_DIGITS} with --json)"
     )
     command.add_argument("--exact", action="store_true", help="add each coefficient's closed form")
     add_json(command)
@@ -33,7 +32,7 @@ def register(commands: Commands) -> None:
 
 def constants(options: Options) -> Exit:
     if options.d is not None:
-        if any(given is not None for given in (options.problem, options.r, options.error, options.box, options.name)):
+        if given(options, "problem", "r", "error"):
             raise InputError("-d stands alone: give either -d D, or a PROBLEM, whose degree is then d")
         _print_degree_constants(natural(options.d, "-d"), options.json)
     elif options.problem is None:
@@ -47,7 +46,7 @@ def constants(options: Options) -> Exit:
 
 def _print_degree_constants(d: int, as_json: bool) -> None:
     # As strings, c and C survive readers that hold numbers in doubles or refuse long integers.
-    c, big_c = rational_text(exactcheb.c_d(d)), rational_text(exactcheb.C_d(d))
+    c, big_c = integer_text(exactcheb.c_d(d)), integer_text(exactcheb.C_d(d))
     if as_json:
         print_json({"d": d, "psi": exactcheb.psi(d), "c": c, "C": big_c})
     else:
@@ -56,9 +55,10 @@ def _print_degree_constants(d: int, as_json: bool) -> None:
 
 def _print_problem_constants(options: Options) -> None:
     all_r = orders(options.r) if options.r is not None else ()
-    problem = read_problem(options)  # Standard input is read once.
-    constant = exactcheb.C_f(problem)
-    least = exactcheb.least_r(problem, options.error) if options.error is not None else None
+    f = exactcheb.to_chebyshev(options.problem, **given(options))  # Standard input is read once.
+    constant = exactcheb.C_f(f)
+    least = exactcheb.least_r(f, options.error) if options.error is not None else None
+    name_problem(f, is_data=options.json)
     if options.json:
         if least:
             found = {"error": least.error, "theorem": least.theorem, "r": least.r, "sharp_r": least.sharp_r}
@@ -66,26 +66,14 @@ def _print_problem_constants(options: Options) -> None:
         elif not all_r:
             print_json({"C_f": _record(constant)})
         for r in all_r:
-            print_json(_bounds_record(exactcheb.error_bound(problem, r)))
+            print_json(_bounds_record(exactcheb.error_bound(f, r)))
         return
-    print(f"C_f = {constant}")
+    letter = descriptions.letter_of(f)
+    print(f"C_{letter} = {constant}")
     if least:
-        print(f"f^(r) - min f <= {short_text(least.error)}")
-        print(f"  for r >= {least.r}, by Theorem {least.theorem}")
-        print(f"  for r >= {least.sharp_r}, by the sharper bound")
+        print(*descriptions.least_r(least, letter), sep="\n")
     for r in all_r:
-        _print_bounds(exactcheb.error_bound(problem, r))
-
-
-def _print_bounds(bounds: ErrorBound) -> None:
-    gap = f"f^({bounds.r}) - min f <="
-    if bounds.error_bound is None:
-        print(f"no bound from the paper at r = {bounds.r}: {bounds.reason}")
-    else:
-        print(f"{gap} {decimal_text(bounds.error_bound.upper, _TEXT_DIGITS, 'up')}, by Theorem {bounds.theorem}")
-    split = ", ".join(f"{name_text(name)}: {r}" for name, r in zip(bounds.variables, bounds.split, strict=True))
-    sharp = decimal_text(bounds.sharp_error_bound.upper, _TEXT_DIGITS, "up")
-    print(f"{gap} {sharp}, by the sharper bound" + (f" with degrees {split}" if split else ""))
+        print(*descriptions.error_bound(exactcheb.error_bound(f, r), letter), sep="\n")
 
 
 def _bounds_record(bounds: ErrorBound) -> dict[str, object]:
@@ -108,7 +96,7 @@ def _record(enclosure: Enclosure) -> dict[str, Fraction]:
 
 
 def jackson(options: Options) -> Exit:
-    digits = DEFAULT_DIGITS if options.json else _TEXT_DIGITS
+    digits = _JSON_DIGITS if options.json else descriptions.DIGITS
     if options.digits is not None:
         digits = natural(options.digits, "--digits")
         if digits == 0:
@@ -123,12 +111,5 @@ def jackson(options: Options) -> Exit:
             print_json({"r": r, "g": [_record(g) | ({"exact": form} if form else {}) for g, form in rows]})
         else:
             for k, (g, form) in enumerate(rows):
-                print(f"g_{k}^{r} {_coefficient_text(g, form, digits)}")
+                print(f"g_{k}^{r} {descriptions.coefficient(g, form, digits)}")
     return Exit.CERTIFIED
-
-
-def _coefficient_text(g: Enclosure, form: str | None, digits: int) -> str:
-    if g.lower == g.upper:
-        return f"= {rational_text(g.lower)}"
-    ends = f"in [{decimal_text(g.lower, digits, 'down')}, {decimal_text(g.upper, digits, 'up')}]"
-    return f"= {form} {ends}" if form else ends

@@ -3,25 +3,16 @@
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 from functools import partial
 
 from exactcheb import Extremum, Verdict, maximize, minimize, prove
-from exactcheb.algebra.rationals import decimal_text
-from exactcheb.api.extrema import DEFAULT_TIME_LIMIT, DEFAULT_TOLERANCE, Progress
-from exactcheb.cli.options import (
-    Commands,
-    Options,
-    Parser,
-    add_certificate,
-    add_command,
-    add_json,
-    add_problem,
-    require_output,
-)
-from exactcheb.cli.output import Exit, print_json, progress_bar
+from exactcheb.cli.options import Commands, Options, Parser, add_command, add_json
+from exactcheb.cli.output import Exit, note, print_json, progress_bar
+from exactcheb.cli.problems import add_certificate, add_problem, given, require_output
+from exactcheb.reports.numbers import gap_text
 
 _EXITS = {"proved": Exit.CERTIFIED, "refuted": Exit.REFUTED, "undecided": Exit.UNDECIDED}
 
@@ -30,21 +21,17 @@ def register(commands: Commands) -> None:
     for name, what in (("minimize", "minimum"), ("maximize", "maximum")):
         command = add_command(commands, name, f"enclose the {what} from both sides", partial(run_extremum, name))
         add_problem(command)
-        command.add_argument("--tol", default=DEFAULT_TOLERANCE, help="the relative width to reach (default 1e-6)")
+        command.add_argument("--tol", help="the relative width to reach (default 1e-6)")
         command.add_argument("--hint", metavar="POINT", help="a point to start from, such as x=1,y=1/2")
         _add_search_options(command)
     command = add_command(commands, "prove", "prove or refute an inequality on a box", run_prove)
     add_problem(command, metavar="CLAIM")
+    command.add_argument("--within", metavar="LOW:HIGH", help="CLAIM is a polynomial, claimed to stay in this interval")
     _add_search_options(command)
 
 
 def _add_search_options(command: Parser) -> None:
-    command.add_argument(
-        "--time-limit",
-        default=DEFAULT_TIME_LIMIT,
-        metavar="SECONDS",
-        help="when to settle for less (default 60)",
-    )
+    command.add_argument("--time-limit", metavar="SECONDS", help="when to settle for less (default 60)")
     add_certificate(command)
     add_json(command)
 
@@ -52,15 +39,8 @@ def _add_search_options(command: Parser) -> None:
 def run_extremum(name: str, options: Options) -> int:
     require_output(options, options.certificate)
     with _watching() as progress:
-        result = (minimize if name == "minimize" else maximize)(
-            options.problem,
-            box=options.box,
-            name=options.name,
-            tol=options.tol,
-            hint=options.hint,
-            time_limit=options.time_limit,
-            progress=progress,
-        )
+        search = minimize if name == "minimize" else maximize
+        result = search(options.problem, progress=progress, **given(options, "tol", "hint", "time_limit"))
     record = {key: getattr(result, key) for key in ("lower", "upper", "point", "converged")}
     _report(options, result, record, f"Certified. {result}")
     return Exit.CERTIFIED if result.converged else Exit.UNDECIDED
@@ -69,20 +49,10 @@ def run_extremum(name: str, options: Options) -> int:
 def run_prove(options: Options) -> int:
     require_output(options, options.certificate)
     with _watching() as progress:
-        verdict = prove(
-            options.problem,
-            box=options.box,
-            name=options.name,
-            time_limit=options.time_limit,
-            progress=progress,
-        )
+        verdict = prove(options.problem, progress=progress, **given(options, "within", "time_limit"))
     reached = {**vars(verdict.slack), "reason": verdict.reason} if verdict.slack else {}
-    _report(
-        options,
-        verdict,
-        {"status": verdict.status, "counterexample": verdict.counterexample, **reached},
-        repr(verdict),
-    )
+    record = {"status": verdict.status, "counterexample": verdict.counterexample, **reached}
+    _report(options, verdict, record, repr(verdict))
     return _EXITS[verdict.status]
 
 
@@ -93,12 +63,13 @@ def _report(options: Options, result: Extremum | Verdict, record: dict[str, obje
     finally:  # A full disk must not cost the result as well.
         if options.json:
             print_json({**record, "statement": result.statement})
+            note(*result.remarks)
         else:
             print(text)
 
 
 @contextmanager
-def _watching() -> Iterator[Progress]:
+def _watching() -> Iterator[Callable[[Fraction, Fraction], bool]]:
     """Show the gap closing on a terminal, and turn a first Ctrl-C into a request to stop searching."""
     interrupted = False
 
@@ -112,8 +83,7 @@ def _watching() -> Iterator[Progress]:
             bar.clear()
             print("exactcheb: checking what has been reached; Ctrl-C again abandons it", file=sys.stderr)
         elif not bar.disable:
-            ends = f"[{decimal_text(lower, 12, 'down')}, {decimal_text(upper, 12, 'up')}]"
-            bar.set_description_str(f"searching {ends}, gap {decimal_text(upper - lower, 2, 'up')}", refresh=False)
+            bar.set_description_str(f"searching {gap_text(lower, upper)}", refresh=False)
             bar.update()
         return interrupted
 

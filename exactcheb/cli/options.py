@@ -1,14 +1,11 @@
 """The argument parser, and the options that several commands share."""
 
 import argparse
-import os
 import re
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NoReturn, TypeAlias
 
-from exactcheb import InputError, formats, limits
-from exactcheb.algebra.problem import Problem
-from exactcheb.checker.claims import METHODS
+from exactcheb import InputError, limits
 
 if TYPE_CHECKING:
     Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
@@ -54,57 +51,6 @@ def add_command(commands: Commands, name: str, summary: str, run: Callable[[Opti
     command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
     command.set_defaults(run=run, command=command)
     return command
-
-
-def add_problem(command: Parser, *, metavar: str = "PROBLEM", optional: bool = False) -> None:
-    """Add the problem, and the options that say how to read it."""
-    what = "an expression, a built-in such as motzkin" if metavar == "PROBLEM" else "such as 'x^2 >= x - 1'"
-    command.add_argument(
-        "problem",
-        metavar=metavar,
-        nargs="?" if optional else None,
-        help=f"{what}, a file, or - for standard input",
-    )
-    command.add_argument(
-        "--box",
-        action="append",
-        metavar="[NAME=]LOW:HIGH",
-        help="the side of every variable, or of the named one (default -1:1)",
-    )
-    command.add_argument("--name", help="the core to take from an FPCore file")
-
-
-def read_problem(options: Options) -> Problem:
-    return formats.read_problem(options.problem, box=options.box, name=options.name)
-
-
-def add_methods(command: Parser) -> None:
-    command.add_argument(
-        "--method",
-        action="append",
-        metavar="M",
-        help=f"{', '.join(METHODS)} or all; several with commas (default {METHODS[0]})",
-    )
-    command.add_argument("--at", metavar="POINT", help="the centre for jackson (default: a near-minimiser)")
-
-
-def methods(options: Options) -> list[str]:
-    words = [word.strip() for listed in options.method or METHODS[:1] for word in listed.split(",")]
-    return list(METHODS if words == ["all"] else dict.fromkeys(words))
-
-
-def add_certificate(command: Parser) -> None:
-    command.add_argument("--certificate", metavar="FILE", help="write the certificate to this file")
-
-
-def require_output(options: Options, path: str | None) -> None:
-    """Refuse, before any work, an output file that cannot be written or would replace the problem."""
-    if path == "-":
-        raise InputError("standard output carries the result, so this output needs a file name and not '-'")
-    if path is not None:
-        formats.require_writable(path)
-        if os.path.isfile(path) and os.path.isfile(options.problem) and os.path.samefile(path, options.problem):
-            raise InputError(f"{path} is the problem's own file, and would be overwritten")
 
 
 def add_json(command: argparse._ActionsContainer) -> None:

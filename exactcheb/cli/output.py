@@ -1,14 +1,11 @@
 """What every command prints the same way: exit codes, complaints, JSON and progress."""
 
-import json
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from enum import IntEnum
-from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
-from exactcheb.algebra.problem import Box
-from exactcheb.algebra.rationals import rational_text
+from exactcheb.reports.numbers import json_line
 
 if TYPE_CHECKING:
     from tqdm import tqdm
@@ -31,25 +28,18 @@ def printable(text: str) -> str:
 
 
 def complain(message: str, code: Exit) -> Exit:
-    print(printable(f"exactcheb: {message}"), file=sys.stderr)
+    note(message)
     return code
 
 
+def note(*remarks: str) -> None:
+    """Tell the reader something where standard output is data for a program."""
+    for remark in remarks:
+        print(printable(f"exactcheb: {remark}"), file=sys.stderr)
+
+
 def print_json(record: Mapping[str, object]) -> None:
-    """Print one object on one line, with each `Fraction` as a string."""
-    print(json.dumps(record, default=_json_value), flush=True)
-
-
-def _json_value(value: object) -> object:
-    if isinstance(value, Fraction):
-        return rational_text(value)
-    if isinstance(value, Mapping):
-        return dict(value)
-    raise TypeError(f"{type(value).__name__} has no JSON form")
-
-
-def box_record(box: Box) -> dict[str, list[str]]:
-    return {name: [str(end) for end in side] for name, side in zip(box.variables, box.sides, strict=True)}
+    print(json_line(record), flush=True)
 
 
 def progress_bar(**settings: Any) -> "tqdm[NoReturn]":

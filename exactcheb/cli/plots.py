@@ -1,33 +1,12 @@
 """The command `plot`, with its kinds `density`, `convergence` and `delta`."""
 
-from collections.abc import Sequence
-from functools import partial
-
-from exactcheb import Bound, InputError, error_bound, formats, limits, minimize
-from exactcheb.algebra import polynomials
-from exactcheb.algebra.notation import name_text
-from exactcheb.algebra.problem import UNIT_SIDE, Box, Problem
-from exactcheb.algebra.rationals import to_fraction
-from exactcheb.api.bounds import DEFAULT_TOLERANCE, Job, Request
-from exactcheb.api.densities import require_density
-from exactcheb.api.extrema import DEFAULT_TIME_LIMIT
-from exactcheb.checker.claims import METHODS
-from exactcheb.cli.options import (
-    Commands,
-    Options,
-    add_command,
-    add_methods,
-    add_problem,
-    methods,
-    orders,
-    read_problem,
-    require_output,
-)
+from exactcheb import Bound, BoundTable, files, minimize
+from exactcheb.cli.options import Commands, Options, add_command, orders
 from exactcheb.cli.output import Exit, complain, with_progress
+from exactcheb.cli.problems import add_methods, add_problem, given, methods, require_output
 from exactcheb.cli.workers import add_workers, workers
-from exactcheb.reports import canvas
+from exactcheb.reports import canvas, plots
 
-_DENSITIES = limits.Limit("the number of densities in one figure", 12)
 _ORDERS_HELP = "degrees: R or FIRST:LAST[:STEP], several with commas"
 
 
@@ -43,9 +22,7 @@ def register(commands: Commands) -> None:
         add_methods(command)
         add_workers(command)
     density.add_argument("--variables", metavar="X[,Y]", help="the variables to show (default: the first two of f)")
-    convergence.add_argument(
-        "--time-limit", default=DEFAULT_TIME_LIMIT, metavar="SECONDS", help="for enclosing min f (default 60)"
-    )
+    convergence.add_argument("--time-limit", default="60", metavar="SECONDS", help="for enclosing min f (default 60)")
     delta = add_command(kinds, "delta", "draw Jackson's approximation of a delta beside its Gaussian", run_delta)
     delta.add_argument("-r", default="8,16,32,64", metavar="R", help=f"{_ORDERS_HELP} (default 8,16,32,64)")
     delta.add_argument("--at", default="0", metavar="X", help="the centre, in [-1, 1] (default 0)")
@@ -54,37 +31,27 @@ def register(commands: Commands) -> None:
 
 
 def run_density(options: Options) -> Exit:
-    extension = canvas.file_format(options.out)
-    from exactcheb.reports import figures
-
-    require_output(options, options.out)
-    chosen, problem = methods(options), read_problem(options)
-    if len(chosen) == len(METHODS):
+    extension, chosen = canvas.file_format(options.out), methods(options)
+    if len(chosen) == len(BoundTable.METHODS):
         chosen = [method for method in chosen if method != "grid"]
-    for method in chosen:
-        require_density(method)
-    axes = _shown_axes(problem, options.variables)
-    request = Request.of(problem, chosen, DEFAULT_TOLERANCE, options.at)
-    jobs = request.jobs(chosen, orders(options.r))
-    _DENSITIES.enforce(len(jobs))
-    drawing = partial(figures.densities, results=_solved(request, jobs, options), box=problem.box, axes=axes)
-    formats.write_file(options.out, canvas.rendered(drawing, extension))
+    table = _table(options, chosen)
+
+    def solve() -> list[Bound]:
+        with workers(options, processes=table.is_long) as executor:
+            return list(with_progress(table.solve(executor), len(table.entries), "bound"))
+
+    files.write_file(options.out, plots.density(table, options.variables, solve, extension))
     return Exit.CERTIFIED
 
 
 def run_convergence(options: Options) -> Exit:
     extension = canvas.file_format(options.out)
-    from exactcheb.reports import figures
-
-    require_output(options, options.out)
-    chosen, degrees, problem = methods(options), orders(options.r), read_problem(options)
-    request = Request.of(problem, chosen, DEFAULT_TOLERANCE, options.at)
-    jobs = request.jobs(chosen, degrees)
-    request.require_room(jobs)  # before the search for min f
-    minimum = minimize(problem, time_limit=options.time_limit)
-    rates = [error_bound(problem, r) for r in degrees]
-    drawing = partial(figures.convergence, results=_solved(request, jobs, options), minimum=minimum, rates=rates)
-    formats.write_file(options.out, canvas.rendered(drawing, extension))
+    table = _table(options, methods(options))
+    with workers(options, processes=table.is_long) as executor:
+        pending = table.solve(executor)  # A limit is reported before the search for min f.
+        minimum = minimize(table.polynomial, time_limit=options.time_limit)
+        results = list(with_progress(pending, len(table.entries), "bound"))
+    files.write_file(options.out, plots.convergence(table, results, minimum, extension))
     if minimum.converged:
         return Exit.CERTIFIED
     return complain("min f is drawn as a band, since its enclosure did not reach the tolerance", Exit.UNDECIDED)
@@ -92,33 +59,11 @@ def run_convergence(options: Options) -> Exit:
 
 def run_delta(options: Options) -> Exit:
     extension = canvas.file_format(options.out)
-    from exactcheb.reports import figures
-
-    formats.require_writable(options.out)
-    degrees = orders(options.r)
-    _DENSITIES.enforce(len(degrees))
-    (centre,) = formats.read_point(options.at, Box(("x",), (UNIT_SIDE,)))
-    drawing = partial(figures.delta, orders=degrees, centre=to_fraction(centre))
-    formats.write_file(options.out, canvas.rendered(drawing, extension))
+    files.require_writable(options.out)
+    files.write_file(options.out, plots.delta(orders(options.r), options.at, extension))
     return Exit.CERTIFIED
 
 
-def _shown_axes(problem: Problem, names: str | None) -> Sequence[int]:
-    box = problem.box
-    wide = [axis for axis, (lower, upper) in enumerate(box.sides) if lower < upper]
-    if not wide:
-        raise InputError("the box is a single point, so there is no density to draw")
-    if names is None:
-        return (polynomials.active_axes(problem.series) or wide)[:2]
-    axes = formats.read_subset(names, box)
-    if len(axes) not in (1, 2):
-        raise InputError(f"--variables is {names!r}, but must name one variable or two")
-    for axis in axes:
-        if axis not in wide:
-            raise InputError(f"the side of {name_text(box.variables[axis])} is a single point, and cannot be drawn")
-    return axes
-
-
-def _solved(request: Request, jobs: Sequence[Job], options: Options) -> list[Bound]:
-    with workers(options, processes=request.is_long(jobs)) as executor:
-        return list(with_progress(request.solve_each(jobs, executor), len(jobs), "bound"))
+def _table(options: Options, chosen: list[str]) -> BoundTable:
+    require_output(options, options.out)
+    return BoundTable(options.problem, orders(options.r), methods=chosen, **given(options, "at"))

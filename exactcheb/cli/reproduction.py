@@ -28,4 +28,4 @@ def run_reproduce(options: Options) -> Exit:
         print_json(listings.record(entries))
     else:
         print(listings.text(entries))
-    return Exit.UNDECIDED if any(entry.verdict == "undecided" for entry in entries) else Exit.CERTIFIED
+    return Exit.UNDECIDED if any(entry.grade == "undecided" for entry in entries) else Exit.CERTIFIED

@@ -5,9 +5,8 @@ import sys
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from functools import partial
-from importlib import resources
 
-from exactcheb import InputError, Verification, formats, parallel, verify
+from exactcheb import InputError, Verification, files, parallel, verify
 from exactcheb.cli.options import Commands, Options, add_command, add_json
 from exactcheb.cli.output import Exit, complain, print_json, printable, with_progress
 from exactcheb.cli.workers import add_workers, counted, workers
@@ -19,6 +18,7 @@ _LONG_BYTES = 500_000
 def register(commands: Commands) -> None:
     command = add_command(commands, "verify", "check certificates and print what they prove", run_verify)
     command.add_argument("files", nargs="+", metavar="FILE", help="a certificate, or - for standard input")
+    command.add_argument("--full", action="store_true", help="print the whole statement, however long")
     add_json(command)
     add_workers(command)
 
@@ -41,13 +41,13 @@ def run_verify(options: Options) -> int:
             with counted(executor, "block") as counting:
                 outcomes = [_outcome(next(contents), counting)]
         finished = zip(paths, with_progress(outcomes, len(paths), "file"), strict=True)
-        codes = [_report(path, outcome, options.json) for path, outcome in finished]
+        codes = [_report(path, outcome, options) for path, outcome in finished]
     return Exit.REFUTED if Exit.REFUTED in codes else max(codes)
 
 
 def _contents(path: str) -> bytes | InputError:
     try:
-        return formats.read_bytes(path)
+        return files.read_bytes(path)
     except InputError as error:
         return error
 
@@ -60,31 +60,34 @@ def _outcome(contents: bytes | InputError, executor: Executor) -> Verification |
         return error
 
 
-def _report(path: str, outcome: Verification | InputError, as_json: bool) -> Exit:
+def _report(path: str, outcome: Verification | InputError, options: Options) -> Exit:
     name = printable(path).replace("\n", r"\n")
     if isinstance(outcome, InputError):
         return complain(f"error: {outcome}" if path in str(outcome) else f"error: {name}: {outcome}", Exit.BAD_INPUT)
-    if as_json:
-        print_json({"file": path, **vars(outcome)})
+    if options.json:
+        print_json({"file": path, "valid": outcome.valid, "statement": outcome.statement, "reason": outcome.reason})
     else:
-        print(printable(f"{name}: {outcome}"), flush=True)
+        said = f"Valid. {outcome.statement}" if options.full and outcome.valid else outcome
+        print(printable(f"{name}: {said}"), flush=True)
     return Exit.CERTIFIED if outcome.valid else Exit.REFUTED
 
 
 def run_referee(options: Options) -> int:
-    source = resources.files("exactcheb").joinpath("referee.py").read_bytes()
+    from exactcheb.reports.referee import joined
+
+    source = joined().encode()
     if options.file in (None, "-"):
         sys.stdout.write(source.decode())
     else:
         _require_replaceable(options.file, source)
-        formats.write_file(options.file, source)
+        files.write_file(options.file, source)
         print(printable(f"Wrote the second checker. Run it as: python -I -S {options.file} CERTIFICATE..."))
     return Exit.CERTIFIED
 
 
 def _require_replaceable(path: str, source: bytes) -> None:
     """`referee proof.json` reads like a request to check that file, and must not destroy it."""
-    if os.path.isfile(path) and formats.read_bytes(path).splitlines()[:1] != source.splitlines()[:1]:
+    if os.path.isfile(path) and files.read_bytes(path).splitlines()[:1] != source.splitlines()[:1]:
         raise InputError(
             f"{path} exists and would be overwritten: this command writes the second checker out, as in "
             "'exactcheb referee referee.py'. To check a certificate, use 'exactcheb verify'"

@@ -11,7 +11,6 @@ from exactcheb import ExactchebError, InputError, parallel
 from exactcheb.cli.options import Options, Parser, natural
 from exactcheb.cli.output import progress_bar
 
-THREAD_NAME = "exactcheb"
 _CONNECT_SECONDS = 10
 
 
@@ -40,7 +39,7 @@ def workers(options: Options, *, processes: bool = False) -> AbstractContextMana
 
 @contextmanager
 def _threads(jobs: int) -> Iterator[Executor]:
-    pool = ThreadPoolExecutor(jobs, THREAD_NAME)
+    pool = ThreadPoolExecutor(jobs, __name__)  # `console` knows our threads by this name.
     try:
         yield pool
     finally:

@@ -4,12 +4,11 @@ import re
 from collections.abc import Mapping, Sequence, Set
 from typing import Any
 
-from exactcheb.algebra.names import skeleton
-from exactcheb.algebra.notation import name_text
-from exactcheb.errors import InputError
+from exactcheb.errors import InputError, shown
 from exactcheb.formats.scalars import is_instance
-from exactcheb.formats.source import shown
-from exactcheb.formats.tokens import lone_name
+from exactcheb.formats.text.tokens import lone_name
+from exactcheb.problem.names import skeleton
+from exactcheb.problem.notation import name_text
 
 
 def variable_named(key: Any, variables: Sequence[str]) -> str:

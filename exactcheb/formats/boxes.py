@@ -1,18 +1,19 @@
 """The `box` argument, joined with an input's own sides."""
 
-import difflib
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
-from exactcheb.algebra.names import natural_key, skeleton, split_subscript
-from exactcheb.algebra.notation import name_text
-from exactcheb.algebra.problem import UNIT_SIDE, Box
-from exactcheb.errors import InputError
+from exactcheb.algebra.sides import UNIT_SIDE
+from exactcheb.errors import InputError, shown
 from exactcheb.formats.arguments import as_sequence, comma_items, listing, variable_named
-from exactcheb.formats.drafts import Draft, End, Interval
+from exactcheb.formats.drafts import Draft
 from exactcheb.formats.scalars import is_instance, read_number
-from exactcheb.formats.source import shown
+from exactcheb.problem.boxes import Box
+from exactcheb.problem.conditions import End, Interval
+from exactcheb.problem.names import natural_key, skeleton, split_subscript
+from exactcheb.problem.notation import name_text
 
 _UNIT = Interval(*map(End, UNIT_SIDE))
 _NAMED = re.compile(r"(.+)(?:=|\s[iI][nN]\b|∈)([^=]*)", re.DOTALL)
@@ -20,21 +21,22 @@ _NAMED = re.compile(r"(.+)(?:=|\s[iI][nN]\b|∈)([^=]*)", re.DOTALL)
 
 def settle_box(draft: Draft, box: object, floats: str | None, *, ordered: bool = False) -> Box:
     """Return the box of an input, under the caller's `box`. With `ordered`, variables keep their order."""
-    own = list(dict.fromkeys([*draft.builder.names, *draft.sides]))
+    own = list(dict.fromkeys([*draft.variables, *draft.sides]))
     variables = own if ordered else sort_names(own)
     common, given = _read_box(box, variables, floats)
-    if draft.heading in (*own, *given):
-        raise draft.builder.source.error(
-            None, f"{draft.heading} stands before '=' and is a variable too, but an equation cannot constrain the box"
+    for name in sort_names(draft.defined.intersection([*draft.sides, *given])):
+        raise draft.source.error(
+            None, f"{name} stands before '=' and has a side too, but an equation cannot constrain the box"
         )
     for name, error in draft.doubts.items():
         if name not in given and name not in draft.sides:
             raise error
     sides = draft.sides | (dict.fromkeys(variables, common) if common else {}) | given
+    defaulted = set() if common else draft.defaulted - given.keys()
     if not sides and draft.has_default_box:
-        sides = dict.fromkeys(variables, _UNIT)
+        sides, defaulted = dict.fromkeys(variables, _UNIT), set(variables) - draft.rescaled
     for named in (draft.sides, given):
-        _refuse_near_miss(draft, named, variables if named is given else draft.builder.names)
+        _refuse_near_miss(draft, named, variables if named is given else draft.variables)
     if extra := [name for name in given if name not in own]:
         variables = sort_names([*variables, *extra])
     ends = [_ends(draft, name, sides) for name in variables]
@@ -42,7 +44,15 @@ def settle_box(draft: Draft, box: object, floats: str | None, *, ordered: bool =
         tuple(variables),
         tuple((lower.value, upper.value) for lower, upper in ends),
         frozenset((axis, i) for axis, side in enumerate(ends) for i, end in enumerate(side) if end.open),
+        tuple(name for name in variables if name in defaulted),
     )
+
+
+def named_in(box: object, floats: str | None) -> list[str]:
+    """Return the names to which the argument gives a side, before the variables are known."""
+    with suppress(InputError):  # Sides by position name nothing, and a fault is reported when the box is settled.
+        return list(_read_box(box, [], floats)[1])
+    return []
 
 
 def _ends(draft: Draft, name: str, sides: Mapping[str, Interval]) -> tuple[End, End]:
@@ -59,7 +69,7 @@ def _ends(draft: Draft, name: str, sides: Mapping[str, Interval]) -> tuple[End, 
             if twins
             else "is missing from the box, which must name every variable or none"
         )
-    raise draft.builder.source.error(None, f"{name_text(name)} {cause}: give it a side, such as {name_text(name)}=0:1")
+    raise draft.source.error(None, f"{name_text(name)} {cause}: give it a side, such as {name_text(name)}=0:1")
 
 
 def _refuse_near_miss(draft: Draft, named: Collection[str], variables: Collection[str]) -> None:
@@ -67,7 +77,7 @@ def _refuse_near_miss(draft: Draft, named: Collection[str], variables: Collectio
     unnamed = [name for name in variables if name not in named]
     for name in named:
         if name not in variables and (meant := _resembled(name, unnamed)):
-            raise draft.builder.source.error(
+            raise draft.source.error(
                 None,
                 f"the box has a side for {name_text(name)}, which is not a variable, "
                 f"and none for {name_text(meant)}: names must agree in spelling and case",
@@ -75,6 +85,8 @@ def _refuse_near_miss(draft: Draft, named: Collection[str], variables: Collectio
 
 
 def _resembled(name: str, variables: Sequence[str]) -> str | None:
+    import difflib
+
     def folded(text: str) -> str:
         return skeleton(text).casefold().replace("_", "")
 
@@ -98,7 +110,7 @@ def _read_box(box: object, variables: Sequence[str], floats: str | None) -> tupl
     if isinstance(box, Mapping):
         return None, _named_sides(box.items(), variables, floats)
     if is_instance(box, "sympy", "Interval"):
-        return _side(box, "the box", floats), {}
+        return read_side(box, "the box", floats), {}
     items = [box] if isinstance(box, str) else as_sequence(box)
     if items is None:
         raise InputError(f'box is {shown(box)}, but must be (low, high), "low:high" or a mapping of names to those')
@@ -107,11 +119,12 @@ def _read_box(box: object, variables: Sequence[str], floats: str | None) -> tupl
     ):
         return _read_words(items, variables, floats)
     if not any(as_sequence(item) is not None or is_instance(item, "sympy", "Interval") for item in items):
-        return _side(items, "the box", floats), {}
+        return read_side(items, "the box", floats), {}
     if len(items) != len(variables):
         raise InputError(f"the box must have one side for each variable, not {len(items)} in all: {listing(variables)}")
     return None, {
-        name: _side(item, f"the side of {name_text(name)}", floats) for name, item in zip(variables, items, strict=True)
+        name: read_side(item, f"the side of {name_text(name)}", floats)
+        for name, item in zip(variables, items, strict=True)
     }
 
 
@@ -138,7 +151,7 @@ def _read_words(
             if match := _NAMED.fullmatch(item):
                 pairs.append((match[1].strip(), match[2]))
             else:
-                common.append(_side(item, "the box", floats))
+                common.append(read_side(item, "the box", floats))
     if len(common) > 1:
         raise InputError("the box has several sides without a name: write each as NAME=LOW:HIGH")
     return (common[0] if common else None), _named_sides(pairs, variables, floats)
@@ -152,11 +165,11 @@ def _named_sides(
         name = variable_named(key, variables)
         if name in sides:
             raise InputError(f"the box has two sides for {name_text(name)}")
-        sides[name] = _side(value, f"the side of {name_text(name)}", floats)
+        sides[name] = read_side(value, f"the side of {name_text(name)}", floats)
     return sides
 
 
-def _side(value: Any, what: str, floats: str | None) -> Interval:
+def read_side(value: Any, what: str, floats: str | None) -> Interval:
     opens = False, False
     if is_instance(value, "sympy", "Interval"):
         ends, opens = [value.start, value.end], (bool(value.left_open), bool(value.right_open))

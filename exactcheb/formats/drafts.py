@@ -1,56 +1,64 @@
-"""What a reader hands on: formulas, and whatever the input says of their box."""
+"""What every reader hands on: a graph, and whatever the input says of its domain."""
 
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal
 
-from flint import fmpq
-
-from exactcheb.algebra.problem import Relation
 from exactcheb.errors import InputError
-from exactcheb.formats.formulas import Builder, Formula
+from exactcheb.formats.source import Source
+from exactcheb.problem.conditions import Interval, Restriction
+from exactcheb.problem.expressions import Condition, Graph, Node
+from exactcheb.problem.folding import Unsupported
+from exactcheb.problem.notation import name_text
 
-MIRRORED: dict[Relation, Relation] = {">=": "<=", ">": "<", "<=": ">=", "<": ">"}
-NEGATED: dict[Relation, Relation] = {">=": "<", ">": "<=", "<=": ">", "<": ">="}
-
-
-class End(NamedTuple):
-    value: fmpq
-    open: bool = False
-
-
-class Interval(NamedTuple):
-    lower: End | None = None
-    upper: End | None = None
-
-    @classmethod
-    def where(cls, relation: Relation, value: fmpq) -> "Interval":
-        """Return the x for which `x relation value` holds."""
-        end = End(value, "=" not in relation)
-        return cls(lower=end) if ">" in relation else cls(upper=end)
-
-    def meet(self, other: "Interval") -> "Interval":
-        lowers = [end for end in (self.lower, other.lower) if end]
-        uppers = [end for end in (self.upper, other.upper) if end]
-        return Interval(max(lowers, default=None), min(uppers, key=lambda end: (end.value, not end.open), default=None))
-
-
-class Comparison(NamedTuple):
-    left: Formula
-    relation: Relation
-    right: Formula
+Direction = Literal["minimize", "maximize"]
 
 
 @dataclass
 class Draft:
-    """Either an objective or some comparisons, in the variables `builder.names`."""
+    """The `goal` is the objective or the claim. `variables` are those that it mentions or takes as parameters."""
 
-    builder: Builder
-    objective: Formula | None = None
-    comparisons: list[Comparison] = field(default_factory=list)
+    graph: Graph
+    goal: Node
+    variables: list[str]
+    source: Source = field(default_factory=Source)
     sides: dict[str, Interval] = field(default_factory=dict)
-    # FPCore and SMT-LIB say what a variable without bounds means, and it is not [-1, 1].
+    # The conditions on the domain that are no sides.
+    constraints: list[Condition] = field(default_factory=list)
+    direction: Direction | None = None
+    # FPCore, SMT-LIB and `for all x` say what a variable without bounds means, and it is not [-1, 1].
     has_default_box: bool = True
-    # The y of `y = x^2`, which cannot be a variable too.
-    heading: str | None = None
+    # The variables of built-in problems, whose own side is [-1, 1].
+    rescaled: set[str] = field(default_factory=set)
+    # The variables whose side in `sides` is a default, from an earlier reading.
+    defaulted: set[str] = field(default_factory=set)
+    # The names that the input defines, which cannot be variables too.
+    defined: set[str] = field(default_factory=set)
     # The error for each name that passes for a variable only if it is given a side by name.
     doubts: dict[str, InputError] = field(default_factory=dict)
+
+    def error(self, node: Node, message: str) -> InputError:
+        return self.source.error(self.graph.places.get(node), message)
+
+    def restrict(self, conditions: Sequence[Condition], found: Sequence[Restriction | None]) -> None:
+        """Make sides of the conditions that restrict one variable, and constraints of the others."""
+        for condition, restriction in zip(conditions, found, strict=True):
+            if restriction is None:
+                self.constraints.append(condition)
+                continue
+            name, interval = restriction
+            self.sides[name] = self.sides.get(name, Interval()).meet(interval)
+            if self.sides[name].is_empty:
+                raise self.error(
+                    condition, f"the bounds on {name_text(name)} contradict each other, so the box is empty"
+                )
+
+
+@contextmanager
+def located(source: Source, graph: Graph) -> Iterator[None]:
+    """Give a complaint about a node the place where that node was written."""
+    try:
+        yield
+    except Unsupported as error:
+        raise source.error(graph.places.get(error.node), str(error)) from None

@@ -4,13 +4,12 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from exactcheb.algebra.notation import box_text, name_text, point_text
 from exactcheb.algebra.polynomials import Point
-from exactcheb.algebra.problem import Box
-from exactcheb.errors import InputError
+from exactcheb.errors import InputError, shown
 from exactcheb.formats.arguments import as_sequence, comma_items, listing, variable_named
 from exactcheb.formats.scalars import read_number
-from exactcheb.formats.source import shown
+from exactcheb.problem.boxes import Box
+from exactcheb.problem.notation import box_text, name_text, point_text
 
 
 def _axes(keys: Iterable[object], box: Box, what: str) -> list[int]:

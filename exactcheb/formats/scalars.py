@@ -9,9 +9,22 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from exactcheb import limits
-from exactcheb.errors import InputError, LimitError
-from exactcheb.formats.expressions import read_constant
-from exactcheb.formats.source import shown
+from exactcheb.errors import InputError, LimitError, shown
+from exactcheb.formats.text.meaning import read_constant
+
+
+class AmbiguousFloat(InputError):
+    def __init__(self, what: str, text: str) -> None:
+        super().__init__(what, text)
+        self.what, self.text = what, text
+
+    @property
+    def fault(self) -> str:
+        return f"{self.what} is the float {self.text}, whose binary value is not that decimal"
+
+    def __str__(self) -> str:
+        choice = 'pass floats="exact" for the binary value or floats="decimal" for the decimal'
+        return f"{self.fault}: {choice}, or give a Fraction or a string"
 
 
 def is_instance(value: object, module: str, name: str) -> bool:
@@ -71,11 +84,7 @@ def _from_float(value: Any, what: str, floats: str | None) -> fmpq:
         return binary
     decimal = read_constant(text)
     if floats is None and decimal != binary:
-        raise InputError(
-            f"{what} is the float {text}, whose binary value is not that decimal: "
-            'pass floats="exact" for the binary value or floats="decimal" for the decimal, '
-            "or give a Fraction or a string"
-        )
+        raise AmbiguousFloat(what, text)
     return decimal
 
 

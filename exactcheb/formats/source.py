@@ -1,10 +1,11 @@
 """Text being read, and errors that point into it."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeAlias, TypeVar
 
-from exactcheb.errors import InputError
+from exactcheb.errors import InputError, LimitError
 
 T = TypeVar("T")
 # A function that would recurse yields the inner call instead, and is sent its result.
@@ -29,6 +30,16 @@ class Source:
             place.append(f"column {at - self.text.rfind(chr(10), 0, at)}")
         return InputError(f"{', '.join(place)}: {message}" if place else message)
 
+    @contextmanager
+    def at(self, at: int | None, prefix: str = "") -> Iterator[None]:
+        """Give this place to an error raised by code that does not know it."""
+        try:
+            yield
+        except LimitError:
+            raise
+        except InputError as error:
+            raise self.error(at, f"{prefix}{error}") from None
+
     def line(self, at: int) -> int:
         return self.text.count("\n", 0, at) + 1
 
@@ -45,16 +56,6 @@ def run(steps: Steps[T]) -> T:
             stack.pop()
             result = stop.value
     return result  # type: ignore[no-any-return]
-
-
-def shown(value: object) -> str:
-    """Return a short `repr`, for a message."""
-    try:
-        text = repr(value)
-    except (ValueError, RecursionError):  # Python will not print a very long integer.
-        return f"a very large {type(value).__name__}"
-    text = " ".join(text.split("\n"))
-    return text if len(text) <= 80 else f"{text[:50]}...{text[-20:]}"
 
 
 def is_undecoded(text: str) -> bool:

@@ -12,17 +12,17 @@ from flint import fmpq
 
 from exactcheb import parallel
 from exactcheb.algebra.arrays import Integers
-from exactcheb.algebra.blocks import Blocks, Subset
-from exactcheb.algebra.orbits import subset_orbit
 from exactcheb.algebra.polynomials import Index, graded, scattered
-from exactcheb.algebra.problem import Problem
-from exactcheb.checker.writing import terms_record
+from exactcheb.certificate.claims import Eigenvector
 from exactcheb.hierarchies.eigenvectors import RESOLUTION, FloatPencil, refined
 from exactcheb.hierarchies.estimates import Estimate, decimal_ends
 from exactcheb.hierarchies.symmetries import symmetries
+from exactcheb.pencils.blocks import Blocks, Subset
+from exactcheb.pencils.orbits import subset_orbit
+from exactcheb.problem.problems import Problem
 
 
-class _Candidate(NamedTuple):
+class _Trial(NamedTuple):
     """A vector of one part of one block, with its exact Rayleigh quotient."""
 
     quotient: fmpq
@@ -40,7 +40,7 @@ class _Accuracy:
 
     @property
     def resolution(self) -> fmpq:
-        return self.problem.radius * RESOLUTION
+        return self.problem.series.radius * RESOLUTION
 
     def __call__(self, value: fmpq) -> fmpq:
         return self.problem.aimed_width(value, self.tol) / 8
@@ -61,19 +61,19 @@ def search(problem: Problem, method: str, r: int, tol: fmpq, executor: Executor 
     accuracy = _Accuracy(problem, tol)
 
     # Each wave has to beat the best of the earlier waves only, so the result does not depend on timing.
-    candidates: list[_Candidate] = []
+    trials: list[_Trial] = []
     for _, wave in groupby(subsets, len):
-        task = partial(_candidates_in, blocks, accuracy, _least(candidates).quotient if candidates else None)
+        task = partial(_trials_in, blocks, accuracy, _least(trials).quotient if trials else None)
         for found in parallel.results(executor, task, wave, size=size):
-            candidates += found
-    best = _least(candidates)
+            trials += found
+    best = _least(trials)
     if accuracy.needs_long_integers(best.quotient):
-        close = [each for each in candidates if each.quotient <= accuracy.to_beat(best.quotient)]
+        close = [each for each in trials if each.quotient <= accuracy.to_beat(best.quotient)]
         best = _least(list(parallel.results(executor, partial(_refined, blocks, accuracy), close, size=size)))
 
     ends = decimal_ends(problem, best.quotient, tol) if blocks.order > 1 else (best.quotient, best.quotient)
-    vector = terms_record(_terms(blocks, best, len(problem.box)))
-    return Estimate(*ends, {"subset": best.subset, "vector": vector, "symmetries": generators, "blocks": subsets})
+    vector = dict(_terms(blocks, best, len(problem.box)))
+    return Estimate(*ends, Eigenvector(best.subset, vector, generators, subsets))
 
 
 def _representatives(blocks: Blocks, generators: Sequence[Index]) -> list[Subset]:
@@ -86,11 +86,11 @@ def _representatives(blocks: Blocks, generators: Sequence[Index]) -> list[Subset
     return representatives
 
 
-def _least(candidates: Sequence[_Candidate]) -> _Candidate:
-    return min(candidates, key=lambda candidate: candidate.quotient)
+def _least(trials: Sequence[_Trial]) -> _Trial:
+    return min(trials, key=lambda trial: trial.quotient)
 
 
-def _candidates_in(blocks: Blocks, accuracy: _Accuracy, best: fmpq | None, subset: Subset) -> list[_Candidate]:
+def _trials_in(blocks: Blocks, accuracy: _Accuracy, best: fmpq | None, subset: Subset) -> list[_Trial]:
     """Solve each part of a block that one factorisation does not dismiss."""
     found = []
     with parallel.serial_blas:
@@ -98,23 +98,23 @@ def _candidates_in(blocks: Blocks, accuracy: _Accuracy, best: fmpq | None, subse
             floats = FloatPencil(part)
             if best is None or not floats.is_above(accuracy.to_beat(best)):
                 vector = floats.least_eigenvector()
-                found.append(_Candidate(part.rayleigh_quotient(vector), subset, number, vector))
+                found.append(_Trial(part.rayleigh_quotient(vector), subset, number, vector))
                 best = found[-1].quotient if best is None else min(best, found[-1].quotient)
     return found
 
 
-def _refined(blocks: Blocks, accuracy: _Accuracy, candidate: _Candidate) -> _Candidate:
-    part = list(blocks.pencil(candidate.subset).parts())[candidate.part]
-    vector = refined(part, candidate.vector, accuracy)
-    return candidate._replace(quotient=part.rayleigh_quotient(vector), vector=vector)
+def _refined(blocks: Blocks, accuracy: _Accuracy, trial: _Trial) -> _Trial:
+    part = list(blocks.pencil(trial.subset).parts())[trial.part]
+    vector = refined(part, trial.vector, accuracy)
+    return trial._replace(quotient=part.rayleigh_quotient(vector), vector=vector)
 
 
-def _terms(blocks: Blocks, candidate: _Candidate, dimension: int) -> list[tuple[Index, fmpq]]:
-    part = list(blocks.pencil(candidate.subset).parts())[candidate.part]
-    divisor = gcd(*candidate.vector)
+def _terms(blocks: Blocks, trial: _Trial, dimension: int) -> list[tuple[Index, fmpq]]:
+    part = list(blocks.pencil(trial.subset).parts())[trial.part]
+    divisor = gcd(*trial.vector)
     terms = [
         (scattered(active, blocks.axes, dimension), fmpq(entry // divisor))
-        for active, entry in zip(part.indices.tolist(), candidate.vector, strict=True)
+        for active, entry in zip(part.indices.tolist(), trial.vector, strict=True)
         if entry
     ]
     return sorted(terms, key=lambda term: graded(term[0]))

@@ -10,11 +10,11 @@ from scipy.sparse import csr_array
 from scipy.sparse.linalg import LinearOperator, eigsh
 
 from exactcheb.algebra.arrays import Floats, Integers, shifted
-from exactcheb.algebra.envelopes import Factor, cholesky
-from exactcheb.algebra.long_cholesky import LongFactor, long_cholesky
-from exactcheb.algebra.pencils import Pencil
 from exactcheb.algebra.rationals import binary_exponent
 from exactcheb.errors import UndecidedError
+from exactcheb.pencils.envelopes import Factor, cholesky
+from exactcheb.pencils.long_cholesky import LongFactor, long_cholesky
+from exactcheb.pencils.pencils import Pencil
 
 _BITS = 60
 _DENSE_UP_TO = 160

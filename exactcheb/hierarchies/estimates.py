@@ -1,24 +1,22 @@
 """What a search for a bound hands to the checker."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 from flint import fmpq
 
 from exactcheb.algebra.polynomials import Point
-from exactcheb.algebra.problem import Problem
 from exactcheb.algebra.rationals import power_of_ten_below, round_up
+from exactcheb.certificate.claims import Evidence
+from exactcheb.problem.problems import Problem
 
 # A looser tolerance saves no time.
 LOOSEST_TOLERANCE = fmpq(1, 1000)
 
 
-@dataclass(frozen=True)
-class Estimate:
+class Estimate(NamedTuple):
     lower: fmpq
     upper: fmpq
-    evidence: Mapping[str, Any]
+    evidence: Evidence
     point: Point | None = None
 
 

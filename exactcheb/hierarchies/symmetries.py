@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq
 
-from exactcheb.algebra import polynomials
-from exactcheb.algebra.orbits import subset_orbit
 from exactcheb.algebra.polynomials import Index
+from exactcheb.algebra.series import Series
+from exactcheb.pencils.orbits import subset_orbit
 
 # A term as its (axis, degree) pairs.
 _Term = frozenset[tuple[int, int]]
@@ -15,28 +15,28 @@ _Term = frozenset[tuple[int, int]]
 _PATIENCE = 300_000
 
 
-def symmetries(series: fmpq_mpoly) -> list[Index]:
+def symmetries(series: Series) -> list[Index]:
     """Return generators of the group, as lists of images. They move active axes only."""
     finder = _Finder(series)
-    axes = polynomials.active_axes(series)
+    axes = series.active_axes
     generators: list[Index] = []
     # Up the chain of stabilisers: at each level, the earlier axes stay fixed.
     for level in reversed(range(len(axes))):
         reached = subset_orbit((axes[level],), generators)
         for image in axes[level + 1 :]:
             if (image,) not in reached and (found := finder.extend(axes[level:], image)):
-                generators.append(tuple(found.get(axis, axis) for axis in range(series.context().nvars())))
+                generators.append(tuple(found.get(axis, axis) for axis in range(series.dimension)))
                 reached = subset_orbit((axes[level],), generators)
     return generators
 
 
 class _Finder:
-    def __init__(self, series: fmpq_mpoly) -> None:
+    def __init__(self, series: Series) -> None:
         self.patience = _PATIENCE
         self.coefficients: dict[_Term, fmpq] = {}
         self.terms_on: defaultdict[int, list[_Term]] = defaultdict(list)
         profiles = defaultdict(list)
-        for index, coefficient in polynomials.terms(series):
+        for index, coefficient in series.terms():
             term = frozenset((axis, k) for axis, k in enumerate(index) if k)
             self.coefficients[term] = coefficient
             for axis, k in term:

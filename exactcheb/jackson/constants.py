@@ -6,10 +6,10 @@ Whatever is a rational multiple of pi^2 is given by that rational.
 from dataclasses import dataclass
 from math import isqrt
 
-from flint import arb, fmpq, fmpq_mpoly, fmpz
+from flint import arb, fmpq, fmpz
 
-from exactcheb.algebra import polynomials
 from exactcheb.algebra.balls import ends, precision
+from exactcheb.algebra.series import Series
 from exactcheb.jackson.cosines import sign_of_nonzero
 
 
@@ -44,12 +44,10 @@ def damping_constant(d: int) -> int:
     return d * d * (1 + 2 * largest_coefficient(d))
 
 
-def error_constant(series: fmpq_mpoly, *, with_constant_term: bool) -> fmpq:
+def error_constant(series: Series, *, with_constant_term: bool) -> fmpq:
     """Return C_f / pi^2. Theorem 3.6 counts the constant term f_0, and Theorem 3.3 does not."""
-    norm = polynomials.one_norm(series)
-    if not with_constant_term:
-        norm -= abs(polynomials.constant_term(series))
-    return norm * damping_constant(polynomials.total_degree(series)) / 2
+    norm = series.norm if with_constant_term else series.radius
+    return norm * damping_constant(series.total_degree) / 2
 
 
 @dataclass(frozen=True)
@@ -63,9 +61,9 @@ class Theorem:
     condition: str
 
     @classmethod
-    def about(cls, series: fmpq_mpoly) -> "Theorem":
+    def about(cls, series: Series) -> "Theorem":
         """Return Theorem 3.3 for a series in one variable, and Theorem 3.6 for one in more."""
-        n, d = series.context().nvars(), polynomials.total_degree(series)
+        n, d = series.dimension, series.total_degree
         if n <= 1:
             return cls("3.3", error_constant(series, with_constant_term=False), 1, d, "r >= d")
         return cls("3.6", error_constant(series, with_constant_term=True), n**3, n * (d + 2), "r >= n(d + 2)")

@@ -9,61 +9,53 @@ from functools import reduce
 from itertools import product
 from math import lcm, prod
 from operator import mul
-from typing import NamedTuple
 
-from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz_poly
 
 from exactcheb import limits
 from exactcheb.algebra import polynomials
 from exactcheb.algebra.bases import univariate_to_chebyshev
 from exactcheb.algebra.kernel import surviving_terms
 from exactcheb.algebra.polynomials import Index
+from exactcheb.algebra.series import Series, Square
 from exactcheb.jackson.coefficients import JacksonCoefficient
 from exactcheb.jackson.cosines import CosineSum, constant, total
 
 # A Chebyshev series with algebraic coefficients, none of them 0.
-Series = dict[Index, CosineSum]
+AlgebraicSeries = dict[Index, CosineSum]
 
 
-class Square(NamedTuple):
-    """A positive weight times root^2, times 1 - x_i^2 for each i of the subset."""
-
-    subset: tuple[int, ...]
-    weight: fmpq
-    root: Series
-
-
-def density(degrees: Index, centre: Sequence[fmpq]) -> Series:
+def density(degrees: Index, centre: Sequence[fmpq]) -> AlgebraicSeries:
     """Return H of (3.3), the product of the h_r of (2.15)."""
     _enforce_product(degrees, centre, 1)
     return _tensor(_univariate_density(r, y) for r, y in zip(degrees, centre, strict=True))
 
 
-def squares(degrees: Index, centre: Sequence[fmpq]) -> list[Square]:
+def squares(degrees: Index, centre: Sequence[fmpq]) -> list[Square[AlgebraicSeries]]:
     """Return squares that sum to H, each of degree at most 2 sum ceil(r_i / 2) (Lemma 3.4)."""
     _enforce_product([(r + 1) // 2 for r in degrees], centre, prod(4 if r % 2 else 2 for r in degrees if r))
     factors = [_univariate_squares(r, y) for r, y in zip(degrees, centre, strict=True)]
     return [
         Square(
-            tuple(axis for axis, square in enumerate(choice) if square.subset),
             prod((square.weight for square in choice), start=fmpq(1)),
+            tuple(axis for axis, square in enumerate(choice) if square.subset),
             _tensor(square.root for square in choice),
         )
         for choice in product(*factors)
     ]
 
 
-def smooth(series: fmpq_mpoly, degrees: Index) -> Series:
+def smooth(series: Series, degrees: Index) -> AlgebraicSeries:
     """Return sum f_alpha g_alpha T_alpha: at each point, the integral of f against H centred there."""
-    return _damped(dict(polynomials.terms(series)), degrees)
+    return _damped(dict(series.terms()), degrees)
 
 
-def integral(series: fmpq_mpoly, degrees: Index, centre: Sequence[fmpq]) -> CosineSum:
+def integral(series: Series, degrees: Index, centre: Sequence[fmpq]) -> CosineSum:
     """Return the integral of f against H (proof of Lemma 3.5)."""
     return total(_damped(surviving_terms(series, degrees, centre), degrees).values())
 
 
-def evaluate(series: Series, point: Sequence[fmpq]) -> CosineSum:
+def evaluate(series: AlgebraicSeries, point: Sequence[fmpq]) -> CosineSum:
     used = [{index[axis] for index in series} for axis in range(len(point))]
     bits = sum(max(ks, default=0) * t.height_bits() for ks, t in zip(used, point, strict=True))
     polynomials.enforce_size(0, sum(len(c.terms) for c in series.values()), bits)
@@ -74,7 +66,7 @@ def evaluate(series: Series, point: Sequence[fmpq]) -> CosineSum:
     )
 
 
-def _damped(terms: Mapping[Index, fmpq], degrees: Index) -> Series:
+def _damped(terms: Mapping[Index, fmpq], degrees: Index) -> AlgebraicSeries:
     """Multiply each term by its Jackson coefficients, which are positive up to r_i and 0 beyond."""
     kept = {index: c for index, c in terms.items() if all(k <= r for k, r in zip(index, degrees, strict=True))}
     most = lcm(*(r + 2 for r in degrees))
@@ -85,12 +77,12 @@ def _damped(terms: Mapping[Index, fmpq], degrees: Index) -> Series:
     }
 
 
-def _univariate_density(r: int, y: fmpq) -> Series:
+def _univariate_density(r: int, y: fmpq) -> AlgebraicSeries:
     factors = ((k, (2 if k else 1) * fmpz_poly.chebyshev_t(k)(y)) for k in range(r + 1))
     return {(k,): JacksonCoefficient(r, k).scaled(factor) for k, factor in factors if factor}
 
 
-def _univariate_squares(r: int, y: fmpq) -> list[Square]:
+def _univariate_squares(r: int, y: fmpq) -> list[Square[AlgebraicSeries]]:
     """Decompose h_r.
 
     Let x = cos u, y = cos v and t = pi / (r + 2), and let m run from -r/2 to r/2 in steps of 1. Then
@@ -111,11 +103,11 @@ def _univariate_squares(r: int, y: fmpq) -> list[Square]:
             basis = [_chebyshev_u(level) - sign * _chebyshev_u(level - 1) for level in levels]
             share = weight * (1 + sign * y) / 8
             parts += [((), share, fmpz_poly([1, sign]), basis), ((0,), share, one, basis)]
-    found = (Square(subset, share, _root(r, y, factor, basis)) for subset, share, factor, basis in parts if share)
+    found = (Square(share, subset, _root(r, y, factor, basis)) for subset, share, factor, basis in parts if share)
     return [square for square in found if square.root]
 
 
-def _root(r: int, y: fmpq, factor: fmpz_poly, basis: Sequence[fmpz_poly]) -> Series:
+def _root(r: int, y: fmpq, factor: fmpz_poly, basis: Sequence[fmpz_poly]) -> AlgebraicSeries:
     """Return factor(x) times the sum over m of cos(mt) b(x) b(y), where b is basis[floor |m|]."""
     cosines: defaultdict[Index, list[tuple[int, fmpq]]] = defaultdict(list)
     for level, polynomial in enumerate(basis):
@@ -131,9 +123,9 @@ def _chebyshev_u(k: int) -> fmpz_poly:
     return fmpz_poly.chebyshev_u(k) if k >= 0 else fmpz_poly()
 
 
-def _tensor(factors: Iterable[Series]) -> Series:
+def _tensor(factors: Iterable[AlgebraicSeries]) -> AlgebraicSeries:
     """Multiply series in different variables."""
-    result: Series = {(): constant(1)}
+    result: AlgebraicSeries = {(): constant(1)}
     for factor in factors:
         result = {(*left, *right): a * b for left, a in result.items() for right, b in factor.items()}
     return result

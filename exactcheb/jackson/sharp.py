@@ -12,20 +12,20 @@ import heapq
 from bisect import bisect_left
 from collections.abc import Sequence
 
-from flint import arb, fmpq, fmpq_mpoly
+from flint import arb, fmpq
 
-from exactcheb.algebra import polynomials
 from exactcheb.algebra.balls import ends, precision
 from exactcheb.algebra.polynomials import Index
+from exactcheb.algebra.series import Series
 from exactcheb.jackson.cosines import enclose_nonzero, sign_of_nonzero
 
 Weights = Sequence[fmpq]
 
 
-def axis_weights(series: fmpq_mpoly) -> list[fmpq]:
+def axis_weights(series: Series) -> list[fmpq]:
     """Return the w_i."""
-    weights = [fmpq(0)] * series.context().nvars()
-    for index, coefficient in polynomials.terms(series):
+    weights = [fmpq(0)] * series.dimension
+    for index, coefficient in series.terms():
         for axis, k in enumerate(index):
             if k:
                 weights[axis] += abs(coefficient) * k * k

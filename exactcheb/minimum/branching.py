@@ -4,14 +4,12 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq
 
-from exactcheb.algebra import polynomials
-from exactcheb.algebra.cells import Cell, least_by_norm
+from exactcheb.algebra.cells import Cell
 from exactcheb.algebra.polynomials import Point
-from exactcheb.checker.proofs import FACES
-
-Step = dict[str, Any]
+from exactcheb.algebra.series import Series
+from exactcheb.certificate.steps import FACES, Bernstein, Concave, Monotone, Split, Squares, Step
 
 
 class Leaf(NamedTuple):
@@ -26,13 +24,13 @@ class Branch(NamedTuple):
     cells: list[Cell]
 
 
-def norm_leaf(series: fmpq_mpoly) -> Leaf:
-    return Leaf(least_by_norm(series), [{"rule": "squares", "squares": []}])
+def norm_leaf(series: Series) -> Leaf:
+    return Leaf(series.lower_bound, [Squares()])
 
 
 def leaf(cell: Cell) -> Leaf:
     """Return the best bound that takes no search."""
-    return Leaf(cell.tensor.least, [{"rule": "bernstein"}]) if cell.is_small else norm_leaf(cell.series())
+    return Leaf(cell.tensor.least, [Bernstein()]) if cell.is_small else norm_leaf(cell.series())
 
 
 def branch(cell: Cell, favourite: Point | None) -> Branch:
@@ -42,18 +40,16 @@ def branch(cell: Cell, favourite: Point | None) -> Branch:
         for end in shape.likely_faces:
             slope = cell.derivative(shape.axis)
             if (sign := leaf(-slope if end else slope)).bound >= 0:
-                step = {"rule": "monotone", "axis": shape.axis, "face": FACES[end]}
-                return Branch([step, *sign.steps], [cell.face(shape.axis, end)])
+                return Branch([Monotone(shape.axis, FACES[end]), *sign.steps], [cell.face(shape.axis, end)])
     for shape in sorted(shapes, key=lambda shape: -shape.steepness):
         if shape.likely_concave and (sign := leaf(-cell.derivative(shape.axis).derivative(shape.axis))).bound >= 0:
-            step = {"rule": "concave", "axis": shape.axis}
-            return Branch([step, *sign.steps], [cell.face(shape.axis, 0), cell.face(shape.axis, 1)])
+            return Branch([Concave(shape.axis), *sign.steps], [cell.face(shape.axis, 0), cell.face(shape.axis, 1)])
     axis = max(shapes, key=lambda shape: shape.curvature).axis
     lower, upper = cell.sides[axis]
     at = (lower + upper) / 2
     if favourite and abs(favourite[axis] - at) <= (upper - lower) * fmpq(7, 16):
         at = favourite[axis]
-    return Branch([{"rule": "split", "axis": axis, "at": at}], list(cell.split(axis, at)))
+    return Branch([Split(axis, at)], list(cell.split(axis, at)))
 
 
 def promising_point(cell: Cell) -> Point:
@@ -92,7 +88,7 @@ def _tensor_shapes(cell: Cell) -> Iterator[_Shape]:
 
 def _series_shapes(cell: Cell) -> Iterator[_Shape]:
     sizes = {axis: fmpq(0) for axis, degree in enumerate(cell.degrees) if degree}
-    for index, value in polynomials.terms(cell.series()):
+    for index, value in cell.series().terms():
         for axis in sizes:
             sizes[axis] += abs(value) * index[axis] ** 2
     return (_Shape(axis, [0, 1], True, size, size) for axis, size in sizes.items())

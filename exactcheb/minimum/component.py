@@ -1,8 +1,7 @@
 """Enclosing the minimum of a polynomial that is no sum over separate variables, by whatever method pays.
 
-Branching is cheap to start and squares are cheap to finish. As in the ski-rental problem, squares are tried on
-a cell once the branching below it has cost as much as they would. Effort is estimated, never timed, so the
-same input gives the same proof.
+The upper end comes from `points`. The lower end comes from a tree, in which a cell is branched on or bounded by
+`squares`, as `credit` decides. If the minimum looks rational, a square factor or exact squares may close the gap.
 """
 
 import time
@@ -14,24 +13,23 @@ from flint import fmpq, fmpq_mpoly
 
 from exactcheb import limits
 from exactcheb.algebra import polynomials
-from exactcheb.algebra.cells import Cell, Square
-from exactcheb.algebra.polynomials import Index, Point
-from exactcheb.algebra.problem import Box, Problem
+from exactcheb.algebra.polynomials import Point
 from exactcheb.algebra.rationals import simplest_between, to_fmpq
+from exactcheb.certificate.steps import Factor, Squares, Step
 from exactcheb.errors import LimitError
 from exactcheb.minimum import branching
-from exactcheb.minimum.branching import Leaf, Step
+from exactcheb.minimum.branching import Leaf
 from exactcheb.minimum.clock import Clock
+from exactcheb.minimum.credit import Credit, branching_effort
+from exactcheb.minimum.floats import given_up_if_floats_fail
 from exactcheb.minimum.points import PointSearch
-from exactcheb.minimum.relaxation import Relaxation
-from exactcheb.minimum.scaling import given_up_if_floats_fail
-from exactcheb.minimum.squares import bound_by_squares
-from exactcheb.minimum.touching import exact_squares
+from exactcheb.minimum.squares import SquareSearch
 from exactcheb.minimum.tree import Node, Tree
+from exactcheb.problem.boxes import Box
+from exactcheb.problem.problems import Problem
 
 # The checker repeats about this share of the time that branching takes.
 _CHECKER_SHARE = 0.4
-_MOST_LEVELS = 4
 _MOST_TERMS_TO_FACTOR = 20_000
 # The effort that an exact answer is worth when the tolerance does not ask for one.
 SMALL_EFFORT = 0.25
@@ -56,9 +54,8 @@ class Component:
         self._tree = Tree(problem)
         self._rounds = 0
         self._exhausted = False
-        # All cells below the root share one allowance for squares, or a long path would multiply the cost.
-        self._credit_below_root = 0.0
-        self._relaxations: dict[tuple[Index, int], Relaxation | None] = {}
+        self._squares = SquareSearch(problem, clock)
+        self._credit = Credit()
         self._levels_factored: set[fmpq] = set()
         self._exact_attempts: set[tuple[fmpq, int]] = set()
         self._cofactor: _Cofactor | None = None
@@ -94,10 +91,9 @@ class Component:
 
     def finish_exactly(self, most_effort: float) -> None:
         """Close the gap altogether, if the minimum looks rational and that is cheap enough."""
-        for degree_level in (0, 1):
-            relaxation = self._relaxation(self._tree.root.cell, degree_level)
-            if self.gap > 0 and relaxation and relaxation.exact_effort < most_effort:
-                self._try_exact_squares(relaxation, degree_level)
+        for level in (0, 1):
+            if self.gap > 0 and self._squares.exact_effort(level) < most_effort:
+                self._try_exact_squares(level)
 
     def _look_for_points(self, allowed: fmpq) -> None:
         if self._rounds == 0 or self._rounds >= 256:
@@ -111,7 +107,7 @@ class Component:
         with suppress(LimitError):  # The checker would refuse that division, so the other methods have to do.
             self._look_for_square_factor()
 
-    def _rational_level(self) -> fmpq | None:
+    def _rational_minimum(self) -> fmpq | None:
         """Guess the minimum, if it seems to be rational."""
         best = self.points.best.value
         if self.points.stationary:
@@ -121,7 +117,7 @@ class Component:
         return guess if guess.q**2 * window < fmpq(1, 2**20) or guess == 0 else None
 
     def _look_for_square_factor(self) -> None:
-        level = self._rational_level()
+        level = self._rational_minimum()
         polynomial = self.problem.polynomial
         if level is None or level in self._levels_factored or len(polynomial) > _MOST_TERMS_TO_FACTOR:
             return
@@ -141,8 +137,7 @@ class Component:
         if search.lower < 0 <= search.points.best.value and search.can_advance:
             search.advance(search.points.best.value)
         if search.lower >= 0:
-            step = {"rule": "factor", "constant": level, "root": root}
-            self._tree.improve(self._tree.root, Leaf(level, [step, *search.steps(fmpq(0))]))
+            self._tree.improve(self._tree.root, Leaf(level, [Factor(level, root), *search.steps(fmpq(0))]))
             self._cofactor = None
         elif search.points.best.value < 0:
             self._cofactor = None
@@ -162,19 +157,15 @@ class Component:
     def _advance_tree(self, allowed: fmpq) -> None:
         path = self._tree.weakest.path()
         # A tensor is paid for before it is made, so that squares come first where they are cheaper.
-        effort = _branching_effort(path[-1].cell)
+        branching_costs = branching_effort(path[-1].cell)
         for node in path if len(self.problem.box) > 1 else ():  # In one variable, branching always wins.
-            affordable = effort + (min(node.credit, self._credit_below_root) if node.parent else node.credit)
-            relaxation = self._relaxation(node.cell, node.levels_tried)
-            if relaxation and relaxation.effort <= affordable:
+            squares_cost = self._squares.effort(node.cell, node.levels_tried)
+            if squares_cost <= branching_costs + self._credit.of(node):
+                self._credit.spend(node, squares_cost)
                 node.levels_tried += 1
-                node.credit -= relaxation.effort
-                self._credit_below_root -= relaxation.effort if node.parent else 0
-                self._try_squares(node, relaxation, allowed)
+                self._try_squares(node, node.levels_tried - 1, allowed)
                 return
-        for node in path:
-            node.credit += effort
-        self._credit_below_root += effort
+        self._credit.earn(path, branching_costs)
         # The sum steps above this tree, and a derivative's step below it, count towards the depth too.
         limits.PROOF_DEPTH.enforce(len(path) - 1 + len(self.problem.box) + limits.VARIABLES.most)
         self._branch(allowed)
@@ -192,54 +183,27 @@ class Component:
             self._tree.grow(branching.branch(node.cell, favourite), target)
         self._clock.reserve(_CHECKER_SHARE * (time.monotonic() - started))
 
-    def _relaxation(self, cell: Cell, level: int) -> Relaxation | None:
-        """Cells with the same free axes share one, made from the terms that the whole polynomial has in them."""
-        if level >= _MOST_LEVELS or not any(cell.degrees):
-            return None
-        if (cell.degrees, level) not in self._relaxations:
-            support = {
-                tuple(k if degree else 0 for k, degree in zip(index, cell.degrees, strict=True)): fmpq(1)
-                for index, _ in polynomials.terms(self.problem.polynomial)
-            }
-            self._relaxations[cell.degrees, level] = Relaxation.of(
-                polynomials.from_terms(len(cell.sides), support), level
-            )
-        return self._relaxations[cell.degrees, level]
-
     @given_up_if_floats_fail()
-    def _try_squares(self, node: Node, relaxation: Relaxation, allowed: fmpq) -> None:
+    def _try_squares(self, node: Node, level: int, allowed: fmpq) -> None:
         beyond_solver = allowed < self.points.radius / 2**30
-        if node is self._tree.root and relaxation.exact_effort < (LARGE_EFFORT if beyond_solver else SMALL_EFFORT):
-            self._try_exact_squares(relaxation, node.levels_tried - 1)
+        most_effort = LARGE_EFFORT if beyond_solver else SMALL_EFFORT
+        if node is self._tree.root and self._squares.exact_effort(level) < most_effort:
+            self._try_exact_squares(level)
         if self.gap > allowed:
             target = self.points.best.value - allowed
-            attempt = bound_by_squares(node.cell.series(), relaxation, target, allowed, self._clock)
+            attempt = self._squares.bound(node.cell, level, target, allowed)
             if attempt is not None:
-                self._tree.improve(node, _squares_leaf(attempt.bound, attempt.squares))
+                self._tree.improve(node, Leaf(attempt.bound, [Squares(tuple(attempt.squares))]))
                 box = Box(self.problem.box.variables, node.cell.sides)
                 starts = (box.from_unit([to_fmpq(t) for t in row]) for row in attempt.suggestions.tolist())
                 self.points.descend_from([self.points.to_floats(start) for start in starts])
 
     @given_up_if_floats_fail()
-    def _try_exact_squares(self, relaxation: Relaxation, degree_level: int) -> None:
-        level = self._rational_level()
-        if level is None or level <= self.lower or (level, degree_level) in self._exact_attempts:
+    def _try_exact_squares(self, level: int) -> None:
+        minimum = self._rational_minimum()
+        if minimum is None or minimum <= self.lower or (minimum, level) in self._exact_attempts:
             return
-        self._exact_attempts.add((level, degree_level))
-        zeros = self.points.ties if level == self.points.best.value else []
-        squares = exact_squares(
-            Problem(self.problem.polynomial - level, self.problem.box), relaxation, zeros, self._clock
-        )
+        self._exact_attempts.add((minimum, level))
+        squares = self._squares.exact(level, minimum, self.points.ties if minimum == self.points.best.value else [])
         if squares is not None:
-            self._tree.improve(self._tree.root, _squares_leaf(level, squares))
-
-
-def _squares_leaf(bound: fmpq, squares: list[Square]) -> Leaf:
-    return Leaf(bound, [{"rule": "squares", "squares": [square._asdict() for square in squares]}])
-
-
-def _branching_effort(cell: Cell) -> float:
-    """Rough seconds for one step. Without a tensor a step achieves little, so it counts tenfold."""
-    if cell.is_small:
-        return 4e-4 + 1e-7 * cell.size * (4 + max(cell.degrees))
-    return 10 * 1e-4 * len(cell.sides) * (len(cell.sides) + len(cell.polynomial) / 10)
+            self._tree.improve(self._tree.root, Leaf(minimum, [Squares(tuple(squares))]))

@@ -7,13 +7,14 @@ from flint import fmpq
 
 from exactcheb.algebra import polynomials
 from exactcheb.algebra.polynomials import Point
-from exactcheb.algebra.problem import Box, Inequality, Problem
 from exactcheb.algebra.rationals import simplest_between
+from exactcheb.certificate.steps import Step
 from exactcheb.errors import LimitError
-from exactcheb.minimum.branching import Step
 from exactcheb.minimum.clock import Clock, Stopped
 from exactcheb.minimum.component import LARGE_EFFORT
 from exactcheb.minimum.search import Search
+from exactcheb.problem.boxes import Box
+from exactcheb.problem.problems import Inequality, Problem
 
 _MOST_DEGREE_FOR_ROOTS = 200
 
@@ -32,7 +33,7 @@ class Goal:
             polynomials.coefficient_bits(slack)
             + max((end.height_bits() for side in box.sides for end in side), default=0)
         )
-        self._hopeless_gap = self.search.problem.norm / 2 ** min(bits, 100_000)
+        self._hopeless_gap = self.search.problem.series.norm / 2 ** min(bits, 100_000)
 
     @property
     def proved(self) -> bool:
@@ -80,7 +81,7 @@ class Goal:
                     for axis, (x, middle) in enumerate(zip(point, self.box.centre, strict=True))
                 )
                 share *= share
-        if self.inequality.strict and upper <= self.search.problem.norm / 2**60:
+        if self.inequality.strict and upper <= self.search.problem.series.norm / 2**60:
             point = self.search.witness(fmpq(0)).point
             yield point
             yield self.box.centre

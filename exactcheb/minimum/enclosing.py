@@ -7,7 +7,7 @@ from flint import fmpq
 
 from exactcheb.algebra.polynomials import Point
 from exactcheb.algebra.rationals import power_of_ten_below, round_down
-from exactcheb.minimum.branching import Step
+from exactcheb.certificate.steps import Step
 from exactcheb.minimum.clock import Stopped
 from exactcheb.minimum.search import Search
 

@@ -1,6 +1,10 @@
 """Which variables of a polynomial occur together in a term."""
 
+from collections import defaultdict
+
+import numpy as np
 from flint import fmpq_mpoly
+from scipy.sparse.csgraph import connected_components
 
 from exactcheb.algebra import polynomials
 
@@ -9,16 +13,15 @@ Group = tuple[int, ...]
 
 def components(polynomial: fmpq_mpoly) -> list[Group]:
     """Return the finest groups of variables such that the polynomial is a sum with one summand for each."""
-    neighbours = _neighbours(polynomial)
-    groups = []
-    while neighbours:
-        group, pending = set(), {min(neighbours)}
-        while pending:
-            axis = pending.pop()
-            group.add(axis)
-            pending |= neighbours.pop(axis) - group
-        groups.append(tuple(sorted(group)))
-    return groups
+    neighbours, dimension = _neighbours(polynomial), polynomial.context().nvars()
+    adjacency = np.zeros((dimension, dimension), bool)
+    for axis, others in neighbours.items():
+        adjacency[axis, list(others)] = True
+    _, labels = connected_components(adjacency, directed=False)
+    groups = defaultdict(list)
+    for axis in neighbours:
+        groups[labels[axis]].append(axis)
+    return [tuple(group) for group in groups.values()]
 
 
 def cliques(polynomial: fmpq_mpoly) -> list[Group]:

@@ -11,13 +11,14 @@ from exactcheb import parallel
 from exactcheb.algebra import polynomials
 from exactcheb.algebra.cells import Cell
 from exactcheb.algebra.polynomials import Index, Point
-from exactcheb.algebra.problem import Box, Problem
 from exactcheb.algebra.rationals import simplest_between
-from exactcheb.minimum.branching import Step
+from exactcheb.certificate.steps import Bernstein, Step, Sum
 from exactcheb.minimum.clock import Clock, Stopped
 from exactcheb.minimum.component import SMALL_EFFORT, Component
 from exactcheb.minimum.interaction import Group, components
 from exactcheb.minimum.points import Witness
+from exactcheb.problem.boxes import Box
+from exactcheb.problem.problems import Problem
 
 
 class Search:
@@ -91,11 +92,11 @@ class Search:
         spare = (self.lower - level) / max(len(self._summands), 1)
         for group, component in self._summands:
             if len(self._summands) > 1:
-                yield {"rule": "sum", "part": _lifted(component.problem.polynomial, group, dimension)}
+                yield Sum(component.problem.polynomial).embedded(group, dimension)
             for step in component.steps(component.lower - spare):
-                yield _lifted(step, group, dimension)
+                yield step if len(group) == dimension else step.embedded(group, dimension)
         if len(self._summands) != 1:
-            yield {"rule": "bernstein"}  # What is left is the constant.
+            yield Bernstein()  # What is left is the constant.
 
 
 def near_minimiser(problem: Problem) -> Point:
@@ -103,7 +104,7 @@ def near_minimiser(problem: Problem) -> Point:
     search = Search(problem, Clock())
     with parallel.serial_blas:
         search.explore()
-    return search.witness(problem.norm / 10**12).point
+    return search.witness(problem.series.norm / 10**12).point
 
 
 def _split(polynomial: fmpq_mpoly, groups: Sequence[Group]) -> list[dict[Index, fmpq]]:
@@ -114,16 +115,3 @@ def _split(polynomial: fmpq_mpoly, groups: Sequence[Group]) -> list[dict[Index, 
         number = next((owner[axis] for axis, k in enumerate(index) if k), 0)
         parts[number][tuple(index[axis] for axis in groups[number])] = coefficient
     return parts
-
-
-def _lifted(value: Any, group: Group, dimension: int, key: str = "") -> Any:
-    """Rewrite a step, or a piece of one, from a group's own variables to the problem's."""
-    if len(group) == dimension:
-        return value
-    if isinstance(value, fmpq_mpoly):
-        return polynomials.embedded(value, group, dimension)
-    if isinstance(value, dict):
-        return {name: _lifted(entry, group, dimension, name) for name, entry in value.items()}
-    if isinstance(value, list | tuple):
-        return [_lifted(entry, group, dimension, key) for entry in value]
-    return group[value] if key in ("axis", "subset") else value

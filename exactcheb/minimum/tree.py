@@ -8,9 +8,10 @@ from itertools import count
 from flint import fmpq
 
 from exactcheb.algebra.cells import Cell
-from exactcheb.algebra.problem import Problem
+from exactcheb.certificate.steps import Step
 from exactcheb.minimum import branching
-from exactcheb.minimum.branching import Branch, Leaf, Step
+from exactcheb.minimum.branching import Branch, Leaf
+from exactcheb.problem.problems import Problem
 
 # Beyond this many coefficients in open cells, new ones are dropped and made again when they are needed.
 _MOST_KEPT_COEFFICIENTS = 12_000_000
@@ -24,8 +25,7 @@ class Node:
     leaf: Leaf
     branch_steps: list[Step] = field(default_factory=list)
     children: list["Node"] = field(default_factory=list)
-    # Effort spent on branching below this node, less that spent on squares here.
-    credit: float = 0.0
+    # The levels of squares that have been tried on this cell.
     levels_tried: int = 0
 
     def path(self) -> list["Node"]:

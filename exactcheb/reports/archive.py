@@ -5,10 +5,10 @@ from fractions import Fraction
 from functools import partial
 from pathlib import Path
 
-from exactcheb import formats
+from exactcheb import files, formats
 from exactcheb.api.bounds import Bound
 from exactcheb.errors import InputError
-from exactcheb.reports import canvas, listings, paper
+from exactcheb.reports import canvas, listings, paper, plots
 from exactcheb.reports.reproduction import TABLE_1, Entry
 
 _CERTIFICATES = "certificates"
@@ -23,7 +23,7 @@ def prepare(name: str) -> Path:
         (folder / _CERTIFICATES).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot create the folder {error.filename!r}: {str(error.strerror).lower()}") from None
-    formats.require_writable(folder / f"{TABLE_1}.csv")
+    files.require_writable(folder / f"{TABLE_1}.csv")
     return folder
 
 
@@ -32,7 +32,7 @@ def write_results(folder: Path, entries: Sequence[Entry]) -> None:
         if entry.source is not None:
             entry.source.certificate.save(folder / _CERTIFICATES / listings.certificate_name(entry))
     for name, text in listings.files(entries):
-        formats.write_file(folder / name, text.encode())
+        files.write_file(folder / name, text.encode())
 
 
 def write_figures(folder: Path, entries: Sequence[Entry]) -> None:
@@ -46,11 +46,12 @@ def write_figures(folder: Path, entries: Sequence[Entry]) -> None:
         paper.TITLES[function]: [each for each in bounds(function) if each.r in column]
         for function, column in paper.TABLE_2.items()
     }
-    drawings = (
-        partial(figures.densities, results=motzkin, box=formats.read_problem("motzkin").box, axes=(0, 1)),
-        partial(figures.delta, orders=paper.FIGURE_2_ORDERS, centre=Fraction(0), as_printed=True),
-        partial(figures.comparisons, panels=panels),
-    )
-    for number, drawing in enumerate(drawings, 1):
+    problem = formats.read_problem("motzkin")
+    drawings = {
+        partial(figures.densities, results=motzkin, box=problem.box, axes=(0, 1)): plots.title(problem),
+        partial(figures.delta, orders=paper.FIGURE_2_ORDERS, centre=Fraction(0), as_printed=True): None,
+        partial(figures.comparisons, panels=panels): None,
+    }
+    for number, (drawing, title) in enumerate(drawings.items(), 1):
         for extension in ("pdf", "png"):
-            formats.write_file(folder / f"figure{number}.{extension}", canvas.rendered(drawing, extension))
+            files.write_file(folder / f"figure{number}.{extension}", canvas.rendered(drawing, extension, title))

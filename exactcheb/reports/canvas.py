@@ -3,6 +3,7 @@
 import importlib
 import io
 import os
+import textwrap
 import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
@@ -50,7 +51,7 @@ def file_format(path: str) -> str:
     return extension
 
 
-def rendered(drawing: Drawing, extension: str) -> bytes:
+def rendered(drawing: Drawing, extension: str, title: str | None = None) -> bytes:
     from matplotlib import style
     from matplotlib.figure import Figure
 
@@ -59,5 +60,17 @@ def rendered(drawing: Drawing, extension: str) -> bytes:
         warnings.simplefilter("ignore", UserWarning)  # Such as a letter of a name that the font lacks.
         figure = Figure(layout="constrained")
         drawing(figure)
+        if title:
+            _add_title(figure, title)
         figure.savefig(file, format=extension, metadata=_METADATA[extension])
     return file.getvalue()
+
+
+def _add_title(figure: "Figure", title: str) -> None:
+    """Wrap the title to the figure's width, and make room for its lines."""
+    width, height = figure.get_size_inches()
+    lines = [
+        piece for line in title.splitlines() for piece in textwrap.wrap(line, int(13.5 * width), break_on_hyphens=False)
+    ]
+    figure.set_size_inches(width, height + 0.15 * len(lines) + 0.1)
+    figure.suptitle("\n".join(lines), fontsize=8, parse_math=False)

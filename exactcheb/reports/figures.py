@@ -15,14 +15,14 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from exactcheb.algebra.arrays import Floats
-from exactcheb.algebra.problem import Box
 from exactcheb.algebra.rationals import decimal_text, to_fmpq, to_fraction
 from exactcheb.api.bounds import Bound
 from exactcheb.api.constants import ErrorBound
 from exactcheb.api.densities import marginal_on_grid
 from exactcheb.api.results import Enclosure
-from exactcheb.densities.products import JacksonFactor
 from exactcheb.errors import InputError
+from exactcheb.hierarchies.densities.products import JacksonFactor
+from exactcheb.problem.boxes import Box
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")

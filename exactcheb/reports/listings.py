@@ -12,8 +12,8 @@ from exactcheb.algebra.rationals import decimal_text, interval_text
 from exactcheb.api.bounds import Bound
 from exactcheb.formats import latex_escape
 from exactcheb.reports import paper
+from exactcheb.reports.grades import Grade, rounded
 from exactcheb.reports.reproduction import APPENDIX_C, CONSTANTS, TABLE_1, TABLE_2, Entry
-from exactcheb.reports.verdicts import Verdict, rounded
 
 HEADINGS = {
     TABLE_1: "Table 1, the bounds f^(r)",
@@ -27,13 +27,13 @@ _MARKS_NOTE = r"Rounded to nearest. $\dagger$: the paper truncates it. $\ast$: t
 
 
 def text(entries: Sequence[Entry]) -> str:
-    """Return a table for each part, then the count of each verdict."""
+    """Return a table for each part, then the count of each grade."""
     tables = [
         f"{heading}\n{tabulate(map(_row, _part(entries, part)), _COLUMNS, disable_numparse=True)}"
         for part, heading in HEADINGS.items()
     ]
     summary = [
-        f"{HEADINGS[part]}: " + ", ".join(f"{verdict} {count}" for verdict, count in counts.items() if count)
+        f"{HEADINGS[part]}: " + ", ".join(f"{grade} {count}" for grade, count in counts.items() if count)
         for part, counts in _counts(entries).items()
     ]
     return "\n\n".join([*tables, "\n".join(summary)])
@@ -49,7 +49,7 @@ def record(entries: Sequence[Entry]) -> dict[str, object]:
             "printed": entry.printed,
             "lower": entry.value and entry.value.lower,
             "upper": entry.value and entry.value.upper,
-            "verdict": entry.verdict,
+            "verdict": entry.grade,
         }
         for entry in entries
     ]
@@ -80,8 +80,8 @@ def _part(entries: Sequence[Entry], part: str) -> list[Entry]:
 
 
 def _counts(entries: Sequence[Entry]) -> dict[str, dict[str, int]]:
-    found = Counter((entry.part, entry.verdict) for entry in entries)
-    return {part: {verdict: found[part, verdict] for verdict in get_args(Verdict)} for part in HEADINGS}
+    found = Counter((entry.part, entry.grade) for entry in entries)
+    return {part: {grade: found[part, grade] for grade in get_args(Grade)} for part in HEADINGS}
 
 
 def _ends(entry: Entry) -> tuple[str, str]:
@@ -94,10 +94,10 @@ def _ends(entry: Entry) -> tuple[str, str]:
 
 def _row(entry: Entry) -> tuple[str, ...]:
     if entry.value is None:
-        return entry.function, entry.quantity, "a series", "compared exactly", entry.verdict
+        return entry.function, entry.quantity, "a series", "compared exactly", entry.grade
     lower, upper = _ends(entry)
     certified = lower if lower == upper else f"[{lower}, {upper}]"
-    return entry.function, entry.quantity, entry.printed, certified, entry.verdict
+    return entry.function, entry.quantity, entry.printed, certified, entry.grade
 
 
 def _csv(entries: Sequence[Entry]) -> str:
@@ -107,7 +107,7 @@ def _csv(entries: Sequence[Entry]) -> str:
     writer.writerow(["function", "r" if by_order else "quantity", "printed", "lower", "upper", "verdict"])
     for entry in entries:
         which = entry.source.r if isinstance(entry.source, Bound) else entry.quantity
-        writer.writerow([entry.function, which, entry.printed, *_ends(entry), entry.verdict])
+        writer.writerow([entry.function, which, entry.printed, *_ends(entry), entry.grade])
     return file.getvalue()
 
 
@@ -133,9 +133,9 @@ def _latex_bounds(entries: Sequence[Entry], functions: Sequence[str], parts: Seq
 
 
 def _latex_cell(entry: Entry, value: Bound) -> str:
-    if entry.verdict == "undecided":
+    if entry.grade == "undecided":
         return "$[{}, {}]$".format(*_ends(entry))
-    return f"${rounded(entry.printed, value)}${_MARKS[entry.verdict]}"
+    return f"${rounded(entry.printed, value)}${_MARKS[entry.grade]}"
 
 
 def _tabular(columns: str, heads: Sequence[Sequence[str]], body: Sequence[Sequence[str]], *notes: str) -> str:

@@ -7,14 +7,13 @@ from fractions import Fraction
 from functools import partial
 from typing import TypeVar
 
-from exactcheb import formats
-from exactcheb.api.bounds import DEFAULT_TOLERANCE, Bound, Request
+from exactcheb.api.bounds import Bound, BoundTable, bound
 from exactcheb.api.constants import C_f
 from exactcheb.api.conversion import to_chebyshev
 from exactcheb.api.extrema import Extremum, maximize, minimize
 from exactcheb.api.results import Enclosure
 from exactcheb.reports import paper
-from exactcheb.reports.verdicts import Verdict, verdict
+from exactcheb.reports.grades import Grade, grade
 
 Result = TypeVar("Result", bound=Enclosure)
 
@@ -32,7 +31,7 @@ class Entry:
     function: str
     quantity: str
     printed: str
-    verdict: Verdict
+    grade: Grade
     value: Enclosure | None = None
     source: Bound | Extremum | None = None
 
@@ -49,7 +48,7 @@ def entries(executor: Executor) -> Iterator[Entry]:
             yield from column_entries(part, function, method, column, executor)
     for function, printed in paper.CONSTANTS.items():
         constant = C_f(function)
-        yield Entry(CONSTANTS, function, "C_f", printed, verdict(printed, constant), constant)
+        yield Entry(CONSTANTS, function, "C_f", printed, grade(printed, constant), constant)
     for function in paper.EXPANSIONS:
         yield from _appendix_entries(function)
 
@@ -57,16 +56,13 @@ def entries(executor: Executor) -> Iterator[Entry]:
 def column_entries(
     part: str, function: str, method: str, column: Mapping[int, str], executor: Executor
 ) -> Iterator[Entry]:
-    problem = formats.read_problem(function)
-
     def again(r: int, tol: Fraction) -> Bound:
-        return Request.of(problem, [method], tol, None).solve((method, r), executor)
+        return bound(function, r, method=method, tol=tol, executor=executor)
 
-    request = Request.of(problem, [method], DEFAULT_TOLERANCE, None)
-    for first in request.solve_each([(method, r) for r in column], executor):
+    for first in BoundTable(function, column, methods=[method]).solve(executor):
         printed = column[first.r]
-        result = _tightened(first, partial(again, first.r), partial(verdict, printed))
-        yield Entry(part, function, f"r = {result.r}", printed, verdict(printed, result), result, result)
+        result = _tightened(first, partial(again, first.r), partial(grade, printed))
+        yield Entry(part, function, f"r = {result.r}", printed, grade(printed, result), result, result)
 
 
 def _appendix_entries(function: str) -> Iterator[Entry]:
@@ -78,7 +74,7 @@ def _appendix_entries(function: str) -> Iterator[Entry]:
         yield _extremum_entry(function, "min f / n", paper.MINIMA_PER_VARIABLE[function], minimize, len(f.variables))
     for point in paper.MINIMISERS.get(function, ()):
         value, printed = Enclosure(f(point), f(point)), paper.MINIMA[function]
-        yield Entry(APPENDIX_C, function, f"f({point})", printed, verdict(printed, value), value)
+        yield Entry(APPENDIX_C, function, f"f({point})", printed, grade(printed, value), value)
     if function in paper.RANGES:
         yield _extremum_entry(function, "range from", paper.RANGES[function][0], minimize)
         yield _extremum_entry(function, "range to", paper.RANGES[function][1], maximize)
@@ -90,14 +86,14 @@ def _extremum_entry(
     def share(result: Extremum) -> Enclosure:
         return Enclosure(result.lower / divisor, result.upper / divisor)
 
-    def judge(result: Extremum) -> Verdict:
-        return verdict(printed, share(result))
+    def judge(result: Extremum) -> Grade:
+        return grade(printed, share(result))
 
     result = _tightened(search(function), lambda tol: search(function, tol=tol), judge)
     return Entry(APPENDIX_C, function, quantity, printed, judge(result), share(result), result)
 
 
-def _tightened(result: Result, again: Callable[[Fraction], Result], judge: Callable[[Result], Verdict]) -> Result:
+def _tightened(result: Result, again: Callable[[Fraction], Result], judge: Callable[[Result], Grade]) -> Result:
     for tol in _TIGHTER:
         if judge(result) != "undecided":
             break

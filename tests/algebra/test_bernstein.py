@@ -14,7 +14,7 @@ from tests.strategies import examples
 
 
 def fresh(example):
-    problem = formats.read_problem(example.terms, box=example.box)
+    problem = formats.read_problem(example.terms, formats.Reading(example.box))
     return Cell.fresh(problem.polynomial, problem.box.sides)
 
 

@@ -8,14 +8,14 @@ from hypothesis import strategies as st
 from scipy.special import eval_chebyt, eval_chebyu, eval_legendre
 
 from exactcheb import formats
-from exactcheb.algebra.blocks import FAMILIES, Blocks
+from exactcheb.pencils.blocks import FAMILIES, Blocks
 from tests.strategies import examples, quadrature
 
 EVALUATE = {"T": eval_chebyt, "U": eval_chebyu, "P": eval_legendre}
 
 
 def blocks_of(f, r, method="schmudgen", box=None):
-    return Blocks.of(formats.read_problem(f, box=box), method, r)
+    return Blocks.of(formats.read_problem(f, formats.Reading(box)), method, r)
 
 
 def lower_triangle(pencil, level=0):

@@ -25,7 +25,7 @@ def test_conversion_agrees_with_sympy(example):
 @given(examples(most_degree=90, most_variables=1, flat_sides=False) | examples(flat_sides=False))
 def test_text_reads_back(example):
     series = to_chebyshev(example.terms, box=example.box)
-    read_back = to_chebyshev(repr(series))
+    read_back = to_chebyshev(str(series))
     assert read_back.monomial_terms == {index: c for index, c in example.terms.items() if c}
 
 

@@ -7,12 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from exactcheb import bound, formats
-from exactcheb.algebra import envelopes
-from exactcheb.algebra.blocks import Blocks
-from exactcheb.algebra.envelopes import Envelope, cholesky
-from exactcheb.algebra.long_cholesky import long_cholesky
 from exactcheb.algebra.rationals import to_fmpq
 from exactcheb.checker import limbs, semidefinite
+from exactcheb.pencils import envelopes
+from exactcheb.pencils.blocks import Blocks
+from exactcheb.pencils.envelopes import Envelope, cholesky
+from exactcheb.pencils.long_cholesky import long_cholesky
 
 
 def lower_triangle(matrix):

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from exactcheb import InputError, LimitError, referee, verify
-from exactcheb.checker import claims, proofs
+from exactcheb.certificate import claims, reading
 from tests.checker.documents import SAMPLES, bound_document, changed, document, nonnegative, terms
 
 
@@ -97,7 +97,7 @@ def test_stored_certificates_keep_opening(path):
 
 def test_the_samples_cover_every_kind_method_and_rule():
     stored = "".join(path.read_text() for path in SAMPLES)
-    wanted = [("kind", claims._KINDS), ("method", claims.METHODS), ("rule", proofs._RULES)]
+    wanted = [("kind", reading.KINDS), ("method", claims.METHODS), ("rule", [step.rule for step in reading.STEPS])]
     assert [word for key, words in wanted for word in words if f'"{key}": "{word}"' not in stored] == []
 
 

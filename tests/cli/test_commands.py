@@ -185,7 +185,7 @@ def test_the_output_says_what_a_reader_would_ask(arguments, remark, run):
         (["minimize", "x -> 2x^2"], "write a function as"),
         (["minimize", "Rational(1,3)*x"], "Rational is not a known function"),
         (["minimize", "x/5!!"], "factorial"),
-        (["prove", "abs(x) <= 1"], "-c <= p <= c"),
+        (["prove", "abs(x) >= 1"], "|p| <= c"),
         ([], "COMMAND"),
         (["bond", "x"], "invalid choice"),
         (["bound", "x"], "-r"),

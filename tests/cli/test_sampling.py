@@ -29,7 +29,7 @@ def test_csv_has_exact_points_and_values_rounded_up(run):
 @pytest.mark.parametrize("method", ["schmudgen", "chebyshev", "lebesgue", "beta", "jackson"])
 def test_the_text_gives_the_exact_value_at_its_point(run, method):
     outcome = run("sample", "booth", "-r", 8, "-n", 1, "--method", method)
-    point, value = outcome.out.splitlines()[2:4]
+    point, value = outcome.out.splitlines()[-3:-1]
     assert outcome.code == 0
     assert to_chebyshev("booth")(point.removeprefix("Best point: ")) == Fraction(value.split()[3])
 

@@ -1,7 +1,7 @@
 import pytest
 
-from exactcheb.algebra import notation
-from exactcheb.formats import read_claim, read_problem
+from exactcheb.problem import notation
+from tests.formats.reading import read_claim, read_problem
 
 
 @pytest.fixture(autouse=True)
@@ -20,13 +20,18 @@ def _box_text(box):
     )
 
 
+def _text(polynomial, box):
+    """Write ratios throughout, so that a value has one spelling."""
+    return notation._monomials(polynomial, box.variables, str)
+
+
 @pytest.fixture
 def problem():
     """Read a problem, as "polynomial | variables", with each side that is not the default."""
 
     def read(source, **options):
         result = read_problem(source, **options)
-        return f"{notation.polynomial_text(result.polynomial, result.box.variables)} | {_box_text(result.box)}"
+        return f"{_text(result.polynomial, result.box)} | {_box_text(result.box)}"
 
     return read
 
@@ -35,6 +40,8 @@ def problem():
 def claim():
     def read(source, **options):
         result = read_claim(source, **options)
-        return f"{notation.claim_text(result)} | {_box_text(result.box)}"
+        box = result.box
+        parts = [f"{_text(each.left, box)} {each.relation} {_text(each.right, box)}" for each in result.inequalities]
+        return f"{' and '.join(parts)} | {_box_text(box)}"
 
     return read

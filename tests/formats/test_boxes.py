@@ -8,7 +8,8 @@ import sympy
 from flint import fmpq
 
 from exactcheb.errors import InputError
-from exactcheb.formats import read_claim, read_number, read_point, read_problem, read_subset, read_tolerance
+from exactcheb.formats import read_number, read_point, read_subset, read_tolerance
+from tests.formats.reading import read_claim, read_problem
 
 x, y = sympy.symbols("x y")
 BOX = read_problem("x + y", box=(0, 1)).box

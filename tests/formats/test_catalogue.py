@@ -1,7 +1,7 @@
 import pytest
 
 from exactcheb.errors import InputError
-from exactcheb.formats import read_problem
+from tests.formats.reading import read_problem
 
 # The Chebyshev expansions in Appendix C of de Klerk, Hess and Laurent: a second route to each function.
 EXPANSIONS = {
@@ -45,4 +45,4 @@ def test_mistyped_built_in(text, cause):
 
 
 def test_a_side_makes_a_variable_of_a_name_close_to_a_built_in(problem):
-    assert problem("rosenbrocks\nrosenbrocks in [0, 1]") == '"rosenbrocks" | rosenbrocks [0, 1]'
+    assert problem("rosenbrocks\nrosenbrocks in [0, 1]") == "rosenbrocks | rosenbrocks [0, 1]"

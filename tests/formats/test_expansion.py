@@ -8,7 +8,7 @@ from flint import fmpq, fmpz
 from exactcheb import limits
 from exactcheb.algebra import polynomials
 from exactcheb.errors import LimitError
-from exactcheb.formats import read_claim, read_problem
+from tests.formats.reading import read_claim, read_problem
 
 SCRIPT = "(declare-const x Real) (assert (<= 0 x 1))"
 

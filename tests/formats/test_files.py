@@ -8,7 +8,8 @@ import pytest
 
 from exactcheb import limits
 from exactcheb.errors import InputError, LimitError
-from exactcheb.formats import read_bytes, read_problem, require_writable, write_file
+from exactcheb.files import read_bytes, require_writable, write_file
+from tests.formats.reading import read_problem
 
 TEXT = "# café\n\n3·x² – 1\nx in\xa0[0, 2]\n"
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files")

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from exactcheb.errors import InputError
-from exactcheb.formats import read_claim, read_problem
+from tests.formats.reading import read_claim, read_problem
 
 CORES = r"""; Three cores.
 (FPCore (x) :name "root; \"quoted\"" :pre (<= 0 x 1) (sqrt x))
@@ -75,11 +75,11 @@ def test_an_unbounded_argument_needs_a_box(problem):
         (core("x", "FALSE"), "not a box"),
         (core("x", "(<= 1 x 0)"), "empty"),
         (core("(! :pre (< x 0) x)"), "whole core"),
-        (core("(exp x)"), "'exp' is not a polynomial"),
+        (core("(exp x)"), "exp is not a polynomial"),
         (core("(if (< x 0) x y)"), "branch"),
         (core("(while TRUE () x)"), "loop"),
         (core("(/ 1 x)"), "division by a variable"),
-        (core("(* PI x)"), "not a rational"),
+        (core("(* PI x)"), "irrational"),
         (core("z"), "neither an argument"),
         (core("(< x y)"), "real term was expected"),
         (core("x y"), "exactly one expression"),
@@ -97,3 +97,33 @@ def test_refused(text, cause):
 def test_a_core_is_not_a_claim():
     with pytest.raises(InputError, match="needs an inequality"):
         read_claim(core("x"))
+
+
+@pytest.mark.parametrize(
+    ("siblings", "body", "expected"),
+    [
+        ("(FPCore fma (a b c) (- a c))", "(fma x 5 y)", "x - y"),
+        ("(FPCore pow (a b) :pre (< a 0) (+ a b))", "(pow x 3)", "x + 3"),
+        ("(FPCore + (a b) (* a b))", "(+ x y)", "x*y"),
+        ("(FPCore sq (y) (* y y)) (FPCore quad (x) (sq (sq x)))", "(- (quad y) (sq x))", "y^4 - x^2"),
+        ("", "(let ([TRUE 2] [pow y]) (pow pow TRUE))", "y^2"),
+    ],
+)
+def test_a_name_of_the_file_hides_a_built_in(problem, siblings, body, expected):
+    assert problem(core(body) + siblings, name="1") == f"{expected} | x, y"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("(FPCore pow (x) :pre (<= 0 x 1) (pow x 2))", "recursion"),
+        (core("(g x)") + "(FPCore g (a) a) (FPCore g (a) (- a))", "several cores"),
+        (core("(g x y)") + "(FPCore g (a) a)", "takes 1 arguments"),
+        (core("(g x)") + "(FPCore g (a) y)", "neither an argument"),
+        (core("(g x)") + "(FPCore g (a) :precision integer a)", "integer"),
+        ("(FPCore (x) :pre (<= 0 x 2) :PRE (<= 0 x 1) x)", "case-sensitive"),
+    ],
+)
+def test_refused_call_or_property(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_problem(text, name="1")

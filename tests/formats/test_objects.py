@@ -10,7 +10,7 @@ import sympy
 from flint import fmpq
 
 from exactcheb.errors import InputError
-from exactcheb.formats import read_claim, read_problem
+from tests.formats.reading import read_claim, read_problem
 
 x, y = sympy.symbols("x y")
 
@@ -66,7 +66,7 @@ def test_deep_sympy_expression():
         (np.polynomial.Polynomial([1], domain=[1, 1]), "single point"),
         (sympy.sin(x), "sin(x)"),
         (sympy.pi * x, "pi"),
-        (sympy.sqrt(2) * x, "sqrt(2)"),
+        (sympy.sqrt(2) * x, "in 2^0.5"),
         (1 / x, "negative exponent"),
         (sympy.Poly(x + 3, modulus=5), "rationals"),
         (sympy.Poly(sympy.sin(x)), "sin(x)"),
@@ -77,7 +77,7 @@ def test_deep_sympy_expression():
         ({1.0: 1}, "exponent"),
         ({1: 1, (1,): 1}, "same number"),
         ({(1, 0): 1, (1,): 1}, "same number"),
-        ([1, 2], "dictionary"),
+        ([1, 2], "basis="),
         (None, "dictionary"),
         (True, "rational"),
     ],
@@ -99,8 +99,8 @@ def test_relations(claim):
     for source, cause in [
         (real**2 >= 0, "evaluate=False"),
         (1 > 2, "evaluate=False"),
-        (sympy.Eq(x, y), "inequality"),
-        (sympy.Or(x > 0, y > 0), "inequality"),
+        (sympy.Ne(x, y), "inequalities"),
+        (sympy.Or(x > 0, y > 0), "conjunction"),
         (x, "inequality"),
         ({0: 1}, "inequality"),
     ]:
@@ -110,7 +110,41 @@ def test_relations(claim):
 
 def test_reading_imports_no_heavy_library():
     code = (
-        "import sys; from exactcheb.formats import read_problem; read_problem({1: 0.5}, box=[(0, 1)]);"
+        "import sys; from exactcheb.formats import *; read_problem({1: 0.5}, Reading([(0, 1)]));"
         "print(sorted({'numpy', 'sympy'} & set(sys.modules)))"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "[]\n"
+
+
+def test_objects_that_know_their_variables(problem):
+    _, b, a = sympy.ring("b, a", sympy.QQ)
+    assert problem(b**2 + a / 2) == "b^2 + 1/2*a | a, b"
+    assert problem(sympy.ring("t", sympy.QQ[y])[1] * y) == "t*y | t, y"
+    assert problem(0 * a) == "0 | a, b"
+    assert problem(np.poly1d([2, 0, 1], variable="z")) == "2*z^2 + 1 | z"
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        3 * sympy.ring("x", sympy.GF(5))[1],
+        sympy.ring("x", sympy.GF(5)[y])[1] * 3,
+        sympy.Poly(3 * x * y, x, domain=sympy.GF(5)[y]),
+        sympy.Poly(3 * x * y, x, domain=sympy.GF(5).frac_field(y)),
+        {1: sympy.GF(5)(3)},
+        {1: sympy.polys.domains.modularinteger.ModularIntegerFactory(5, sympy.ZZ, True, None)(3)},
+    ],
+    ids=repr,
+)
+def test_a_finite_field_is_not_the_rationals(source):
+    with pytest.raises(InputError, match="rational"):
+        read_problem(source)
+
+
+def test_a_users_function_is_not_the_one_of_its_name():
+    with pytest.raises(InputError, match="not a polynomial"):
+        read_problem(sympy.Function("pow")(x, 2))
+
+
+def test_a_bounded_absolute_value(claim):
+    assert claim(abs(x - y) < 2) == "-2 < x - y and x - y < 2 | x, y"

@@ -9,15 +9,20 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from exactcheb import formats
-from exactcheb.algebra import notation, polynomials
-from exactcheb.algebra.problem import RELATIONS, Box, Claim, Inequality, Problem
+from exactcheb.algebra import polynomials
+from exactcheb.algebra.sides import UNIT_SIDE
 from exactcheb.errors import InputError
-from exactcheb.formats import read_claim, read_problem, sort_names
+from exactcheb.formats import sort_names
+from exactcheb.problem import notation
+from exactcheb.problem.boxes import Box
+from exactcheb.problem.problems import Claim, Inequality, Problem
+from exactcheb.problem.relations import RELATIONS
+from tests.formats.reading import read_claim, read_problem
 
 AWKWARD = [
     *("x", "y", "xy", "x1", "x2", "x_1", "x_1a_b", "T", "T2", "T_2", "e", "E", "e1", "f", "dx", "speed"),
     *("pi", "in", "sin", "booth", "boot", "alpha", "α", "α2", "ϕ", "µ", "𝑥", "a b", "1", "-", "a\\b", "a”b", "｝"),
-    *("50%", "#", '"', "$x$", "t*", "Â·", "let", "assert"),
+    *("50%", "#", '"', "$x$", "t*", "Â·", "let", "assert", "M_PI", "pow", "b", "var"),
 ]
 any_name = st.sampled_from(AWKWARD) | st.text(min_size=1, max_size=4).filter(str.isprintable)
 rationals = st.builds(fmpq, st.integers(-(10**6), 10**6), st.sampled_from([1, 1, 2, 3, 1000, 10**9]))
@@ -43,9 +48,13 @@ def test_text_and_latex(problem):
     for write in (notation.polynomial_text, formats.polynomial_latex):
         text = write(polynomial, box.variables)
         assert read_problem(with_sides(text, box)) == problem
-        # Without sides, no name can lean on its box to be taken for a variable.
-        used = tuple(box.variables[axis] for axis in polynomials.active_axes(polynomial))
-        assert read_problem(text).box.variables == used
+    # Without sides, no name can lean on its box to be taken for a variable.
+    used = polynomials.active_axes(polynomial)
+    assert read_problem(formats.polynomial_latex(polynomial, box.variables)).box.variables == tuple(
+        box.variables[axis] for axis in used
+    )
+    unit = Problem(polynomial, Box(box.variables, (UNIT_SIDE,) * len(box)))
+    assert read_problem(formats.with_box(notation.polynomial_text(polynomial, box.variables), unit.box, used)) == unit
     for write in (notation.series_text, formats.series_latex):
         assert read_problem(with_sides(write(problem.series, box), box)).series == problem.series
 

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from exactcheb.errors import InputError
-from exactcheb.formats import read_claim, read_problem
+from tests.formats.reading import read_claim, read_problem
 
 HEAD = """; A script.
 (set-logic QF_NRA) (set-info :source |two
@@ -55,9 +55,9 @@ def test_objective(problem, commands, expected):
     [
         ("", "no goal"),
         ("(assert (< (+ x y) 1)) (assert (< (* x y) 0))", "not a box"),
-        ("(assert (= (* x y) 1))", "define-fun"),
-        ("(assert (or (< x y) (and (< x 0) (< y 0))))", "disjunction of inequalities"),
-        ("(assert false)", "disjunction of inequalities"),
+        ("(assert (= (* x y) 1))", "only the inequalities"),
+        ("(assert (or (< x y) (and (< x 0) (< y 0))))", "a conjunction of them"),
+        ("(assert false)", "no inequality"),
         ("(assert (< (* x y) unused))", "is Int"),
         ("(assert (< z 0))", "not declared"),
         ("(declare-const z Real) (assert (< (* z z) 0))", "z has no bounds"),
@@ -93,3 +93,56 @@ def test_refused_claim(commands, cause):
 def test_refused_problem(commands, cause):
     with pytest.raises(InputError, match=cause):
         read_problem(HEAD + commands)
+
+
+@pytest.mark.parametrize("separator", ["\u2028", "\u2029", "\x85", "\f"])
+def test_only_a_line_end_ends_a_comment(claim, separator):
+    assert claim(f"{HEAD} ; not {separator} (assert (< x 0))\n(assert (< (* x x) y))") == "x^2 >= y | x, y"
+    assert claim(f"{HEAD} ; yes\r(assert (< x 0))\r(assert (< (* x x) y))") == "x^2 >= y | x [-1, 0), y"
+
+
+@pytest.mark.parametrize(
+    ("commands", "expected"),
+    [
+        ("(define-const |+1| Real 5) (assert (< (* x y) +1))", "x*y >= 5"),
+        ("(define-const -1 Real 5) (assert (< (* x y) |-1|))", "x*y >= 5"),
+        ("(assert (let ((|.5| 7)) (< (* x y) .5)))", "x*y >= 7"),
+        ("(define-const |1| Real 5) (assert (< (* x y 1) |1|))", "x*y >= 5"),
+        ("(assert (|<| (|*| x y) +1))", "x*y >= 1"),
+        ("(define-fun |let| ((a Real)) Real (* 2 a)) (assert (let ((b y)) (< (|let| x) b)))", "2*x >= y"),
+        ("(define-fun pow ((a Real) (b Real)) Real (+ a b)) (assert (< (pow x 2) y))", "x + 2 >= y"),
+        ("(define-fun n ((k Int)) Int (+ k 1)) (assert (< (* (to_real (n 2)) x) y))", "3*x >= y"),
+        ("(define-fun never () Real (div 1 2)) (assert (< x y))", "x >= y"),
+        ("(assert (> (abs (* x y)) 1))", "-1 <= x*y and x*y <= 1"),
+    ],
+)
+def test_symbols_mean_what_the_standard_says(claim, commands, expected):
+    assert claim(HEAD + commands) == f"{expected} | x, y"
+
+
+@pytest.mark.parametrize(
+    ("commands", "cause"),
+    [
+        ("(ASSERT (< x 0)) (assert (< x y))", "case-sensitive"),
+        ("(assert (< x y)) (EXIT) (assert (< x 0))", "case-sensitive"),
+        ("(|assert| (< x y))", "a command in brackets"),
+        ("(assert (|let| ((a x)) (< a y)))", "'let' is not"),
+        ("(assert (< (* x y) |1|))", "not declared"),
+        ("(declare-const +1 Real) (declare-const |+1| Real)", "twice"),
+        ("(define-fun + ((a Real) (b Real)) Real (- a b)) (assert (< (+ x y) 0))", "cannot be redefined"),
+        ("(define-fun |<| ((a Real) (b Real)) Bool true)", "cannot be redefined"),
+        ("(declare-const and Real)", "cannot be redefined"),
+        ("(assert (let ((+ 1)) (< (+ x y) 0)))", "cannot be redefined"),
+        ("(assert (let ((pow 1)) (< (pow x 2) y)))", "is no function"),
+        ("(declare-const pow Real) (assert (< (pow x 2) y))", "takes 0 arguments"),
+        ("(define-fun f () Bool (* x x)) (assert (< f y))", "the body of 'f' has the sort Real"),
+        ("(define-fun f () Real (< x y)) (assert f)", "the body of 'f' has the sort Bool"),
+        ("(define-fun f () Int 0.5) (assert (< (* f x) y))", "is declared Int"),
+        ("(define-fun f ((a Int)) Real a) (assert (< (f x) y))", "the argument 'a' of 'f'"),
+        ("(define-fun f ((a Bool)) Real 1) (assert (< (* x (f x)) y))", "the argument 'a' of 'f'"),
+        ("(define-fun f () Real z) (declare-const z Real) (assert (< f y))", "before its definition"),
+    ],
+)
+def test_what_the_standard_forbids(commands, cause):
+    with pytest.raises(InputError, match=re.escape(cause)):
+        read_claim(HEAD + commands)

@@ -6,9 +6,9 @@ import pytest
 from flint import fmpq
 
 from exactcheb import LimitError, UndecidedError, bound, formats, memory
-from exactcheb.algebra.orbits import subset_orbit
 from exactcheb.hierarchies import eigenvalues
 from exactcheb.hierarchies.symmetries import symmetries
+from exactcheb.pencils.orbits import subset_orbit
 
 
 def holds(result, value):
@@ -114,4 +114,4 @@ def test_symmetric_blocks_are_factored_once():
 
 
 def test_sides_take_part_in_symmetry():
-    assert symmetries(formats.read_problem("x^2 + y^2", box={"x": (0, 1), "y": (0, 2)}).series) == []
+    assert symmetries(formats.read_problem("x^2 + y^2", formats.Reading({"x": (0, 1), "y": (0, 2)})).series) == []

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from scipy.special import roots_jacobi
 
 from exactcheb import InputError, LimitError, bound, minimize, referee, to_chebyshev, verify
-from exactcheb.checker.claims import METHODS
+from exactcheb.certificate.claims import METHODS
 from tests.strategies import examples, least_eigenvalue, quadrature
 
 every_method = pytest.mark.parametrize("method", METHODS)
@@ -113,7 +113,7 @@ def test_beta_against_gauss_jacobi_quadrature(example, r):
 @pytest.mark.parametrize("method", ["beta", "grid"])
 def test_batches_of_candidates_lose_none(method, monkeypatch):
     whole = bound("rosenbrock:3", 7, method=method).upper
-    monkeypatch.setattr("exactcheb.algebra.candidates._VALUES_AT_ONCE", 50)
+    monkeypatch.setattr("exactcheb.pencils.candidates._VALUES_AT_ONCE", 50)
     assert bound("rosenbrock:3", 7, method=method).upper == whole
 
 

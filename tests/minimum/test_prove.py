@@ -95,7 +95,7 @@ def test_a_counterexample_respects_open_ends(claim, status):
 def test_claims_on_either_side_of_the_minimum(example, digits):
     f, margin = to_chebyshev(example.terms, box=example.box), Fraction(1, 10**digits)
     minimum = minimize(f, tol=margin / 10**6)
-    text = repr(f).splitlines()[0]
+    text = str(f).splitlines()[0]
     assert prove(f"({text}) > {minimum.lower - margin}", box=dict(f.box)).status == "proved"
     refuted = prove(f"({text}) >= {minimum.upper + margin}", box=dict(f.box))
     assert example(refuted.counterexample.values()) < minimum.upper + margin
@@ -105,5 +105,5 @@ def test_claims_on_either_side_of_the_minimum(example, digits):
 def test_every_true_claim_in_one_variable_is_proved(first, second):
     root, other = (to_chebyshev(each.terms, box=first.box) for each in (first, second))
     ((a, b),) = first.box
-    text = repr(root**2 * (1 + other**2)).splitlines()[0]
+    text = str(root**2 * (1 + other**2)).splitlines()[0]
     assert prove(f"({text}) * (x1 - ({a})) * (({b}) - x1) >= 0", box=first.box, time_limit=None).status == "proved"

@@ -14,7 +14,7 @@ from exactcheb.reports import figures
 def test_a_curve_is_the_marginal_on_the_users_side():
     box = {"x": (0, 1), "y": (2, 6)}
     result, figure = bound("x*(y - 3)^2", 8, box=box), Figure()
-    figures.densities(figure, [result], formats.read_problem("x*y", box=box).box, [1])
+    figures.densities(figure, [result], formats.read_problem("x*y", formats.Reading(box)).box, [1])
     y, heights = figure.axes[0].lines[0].get_data()
     marginal = result.density.marginal("y")
     assert (y[0], y[-1], figure.axes[0].get_xlabel()) == (2, 6, "y")

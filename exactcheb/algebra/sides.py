@@ -1,0 +1,21 @@
+"""The side [a, b] of a box, and its unit coordinate t = (2x - a - b) / (b - a), which runs over [-1, 1]."""
+
+from collections.abc import Sequence
+
+from flint import fmpq, fmpq_mpoly, fmpq_poly
+
+from exactcheb.algebra import polynomials
+
+Side = tuple[fmpq, fmpq]
+UNIT_SIDE: Side = (fmpq(-1), fmpq(1))
+
+
+def unit_lines(sides: Sequence[Side]) -> list[fmpq_poly]:
+    """Return each t_i as a polynomial in x_i alone. On a side of zero width it is 0."""
+    return [fmpq_poly([a + b, -2]) / (a - b) if a < b else fmpq_poly() for a, b in sides]
+
+
+def unit_coordinates(sides: Sequence[Side]) -> list[fmpq_mpoly]:
+    """Return the same as polynomials in all the variables."""
+    variables = polynomials.ring(len(sides)).gens()
+    return [line[1] * x + line[0] for line, x in zip(unit_lines(sides), variables, strict=True)]

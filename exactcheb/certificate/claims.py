@@ -1,0 +1,84 @@
+"""What a certificate claims, each kind with its evidence. None of it is true until the checker says so."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from flint import fmpq
+
+from exactcheb.algebra.polynomials import Index, Point
+from exactcheb.certificate.steps import Proof
+from exactcheb.problem.problems import Claim, Problem
+
+FORMAT = "exactcheb-certificate"
+VERSIONS = (1,)
+METHODS = ("schmudgen", "lebesgue", "chebyshev", "beta", "grid", "jackson")
+# For the methods that take the least of finitely many candidates, the keys that name one.
+CANDIDATE_KEYS = {"beta": ("beta", "eta"), "grid": ("numerators",)}
+
+
+class Eigenvector(NamedTuple):
+    """A vector of the block `subset` for the upper end, and for the lower the `blocks` up to `symmetries`."""
+
+    subset: tuple[int, ...]
+    vector: Mapping[Index, fmpq]
+    symmetries: Sequence[Index]
+    blocks: Sequence[tuple[int, ...]]
+
+
+class Candidate(NamedTuple):
+    """For each axis, its entries under the method's `CANDIDATE_KEYS`."""
+
+    choices: Sequence[tuple[int, ...]]
+
+
+class Centre(NamedTuple):
+    """Where the Jackson density is centred."""
+
+    point: Point
+
+
+Evidence = Eigenvector | Candidate | Centre
+
+
+@dataclass(frozen=True)
+class BoundClaim:
+    """The method's upper bound of order r lies in [lower, upper]."""
+
+    problem: Problem
+    method: str
+    r: int
+    lower: fmpq
+    upper: fmpq
+    evidence: Evidence
+
+
+@dataclass(frozen=True)
+class ExtremumClaim:
+    """The minimum or maximum lies in [lower, upper]. The point shows the inner end, and the proof the outer."""
+
+    problem: Problem
+    kind: Literal["minimum", "maximum"]
+    lower: fmpq
+    upper: fmpq
+    point: Point
+    proof: Proof
+
+
+@dataclass(frozen=True)
+class ProvedClaim:
+    """The inequalities hold everywhere, each by its proof."""
+
+    claim: Claim
+    proofs: Sequence[Proof]
+
+
+@dataclass(frozen=True)
+class RefutedClaim:
+    """Some inequality fails at the point."""
+
+    claim: Claim
+    point: Point
+
+
+Content = BoundClaim | ExtremumClaim | ProvedClaim | RefutedClaim

@@ -1,0 +1,72 @@
+"""The options of the commands that read a problem."""
+
+import os
+from typing import Any
+
+import exactcheb
+from exactcheb import InputError, files
+from exactcheb.cli.options import Options, Parser
+from exactcheb.cli.output import note
+from exactcheb.reports import descriptions
+
+
+def add_problem(command: Parser, *, metavar: str = "PROBLEM", optional: bool = False) -> None:
+    """Add the problem, and the options that say how to read it."""
+    what = "an expression, a built-in such as motzkin" if metavar == "PROBLEM" else "such as 'x^2 >= x - 1'"
+    command.add_argument(
+        "problem", metavar=metavar, nargs="?" if optional else None, help=f"{what}, a file, or - for standard input"
+    )
+    command.add_argument(
+        "--box",
+        action="append",
+        metavar="[NAME=]LOW:HIGH",
+        help="the side of every variable, or of the named one (default -1:1)",
+    )
+    command.add_argument(
+        "--basis",
+        choices=["chebyshev", "monomial", "descending"],
+        help="read a list of coefficients, from degree 0 up; descending is from the highest power down",
+    )
+    command.add_argument("--name", help="the core to take from an FPCore file")
+
+
+def given(options: Options, *keys: str) -> dict[str, Any]:
+    """Return the options for reading and these others as keywords, leaving those not given to the API's defaults."""
+    return {key: value for key in ("box", "basis", "name", *keys) if (value := getattr(options, key)) is not None}
+
+
+def name_problem(f: "exactcheb.ChebyshevPolynomial", *, is_data: bool) -> None:
+    """Say what was read: before a result in words, and beside one that is data."""
+    lines = [*descriptions.remarks_on(f), descriptions.setting(f)]
+    if is_data:
+        note(*lines[:-1], lines[-1].replace("\n", " ").removesuffix(",") + ".")
+    else:
+        print(*lines, sep="\n")
+
+
+def add_methods(command: Parser) -> None:
+    known = exactcheb.BoundTable.METHODS
+    help_text = f"{', '.join(known)} or all; several with commas (default {known[0]})"
+    command.add_argument("--method", action="append", metavar="M", help=help_text)
+    command.add_argument("--at", metavar="POINT", help="the centre for jackson (default: a near-minimiser)")
+
+
+def methods(options: Options) -> list[str]:
+    words = [
+        word.strip() for listed in options.method or exactcheb.BoundTable.METHODS[:1] for word in listed.split(",")
+    ]
+    return list(exactcheb.BoundTable.METHODS if words == ["all"] else dict.fromkeys(words))
+
+
+def add_certificate(command: Parser) -> None:
+    command.add_argument("--certificate", metavar="FILE", help="write the certificate to this file")
+
+
+def require_output(options: Options, path: str | None) -> None:
+    """Refuse, before any work, an output file that cannot be written or would replace the problem."""
+    if path == "-":
+        raise InputError("standard output carries the result, so this output needs a file name and not '-'")
+    if path is not None:
+        files.require_writable(path)
+        if os.path.isfile(path) and os.path.isfile(options.problem) and os.path.samefile(path, options.problem):
+            raise InputError(f"{path} is the problem's own file, and would be overwritten")

@@ -1,0 +1,1 @@
+"""Polynomials and claims as Python objects: of SymPy, of NumPy, and dictionaries."""

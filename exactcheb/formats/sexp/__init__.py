@@ -1,0 +1,1 @@
+"""The formats that are written in S-expressions: FPCore and SMT-LIB."""

@@ -1,0 +1,95 @@
+"""Problems and claims as SMT-LIB 2 scripts, for a second opinion from a solver."""
+
+# ruff: noqa: SIM905 (a list of words would take a line for each)
+
+import re
+from collections.abc import Sequence
+
+from flint import fmpq, fmpq_mpoly
+
+from exactcheb.algebra import polynomials
+from exactcheb.formats.drafts import Direction
+from exactcheb.formats.sexp.symbols import RESERVED_WORDS, THEORY_SYMBOLS
+from exactcheb.problem import notation
+from exactcheb.problem.boxes import Box
+from exactcheb.problem.problems import Claim, Problem
+
+# Names that SMT-LIB or a solver's arithmetic has taken. Bars do not free them: |and| is the same as and.
+_TAKEN = THEORY_SYMBOLS | RESERVED_WORDS | set("^ abs div mod rem to_real to_int is_int".split())
+_COMMANDS = frozenset("assert echo exit pop push reset".split())
+_MOST_REPEATS = 16
+
+
+def problem_smtlib(problem: Problem, direction: Direction = "minimize") -> str:
+    """Write the box as assertions, and the polynomial as the objective."""
+    symbols = _symbols(problem.box.variables)
+    objective = _fresh("f", symbols)
+    lines = [
+        f"(define-fun {objective} () Real {_polynomial(problem.polynomial, symbols)})",
+        f"; To ask whether {objective} >= 0 on the box, replace the next line by (assert (< {objective} 0)).",
+        f"({direction} {objective})",
+    ]
+    return _script(problem.box, symbols, lines)
+
+
+def claim_smtlib(claim: Claim) -> str:
+    """Write a script that is unsatisfiable exactly when the claim holds."""
+    symbols = _symbols(claim.box.variables)
+    parts = [
+        f"({each.relation} {_polynomial(each.left, symbols)} {_polynomial(each.right, symbols)})"
+        for each in claim.inequalities
+    ]
+    lines = ["; The claim, negated: unsat means that it holds.", f"(assert (not {_apply('and', parts)}))"]
+    return _script(claim.box, symbols, lines)
+
+
+def _script(box: Box, symbols: Sequence[str], body: Sequence[str]) -> str:
+    lines = ["(set-logic QF_NRA)", *(f"(declare-fun {symbol} () Real)" for symbol in symbols)]
+    for axis, (symbol, (lower, upper)) in enumerate(zip(symbols, box.sides, strict=True)):
+        below, above = ("<" if (axis, end) in box.open_ends else "<=" for end in (0, 1))
+        lines.append(f"(assert (and ({below} {_number(lower)} {symbol}) ({above} {symbol} {_number(upper)})))")
+    return "\n".join([*lines, *body, "(check-sat)"])
+
+
+def _symbols(variables: Sequence[str]) -> list[str]:
+    """Return a symbol for each variable. One that SMT-LIB cannot spell gets underscores."""
+    taken = {*variables, *_TAKEN}
+    symbols = []
+    for name in variables:
+        if name in _TAKEN or re.search(r"[|\\]|^[.@]", name):
+            name = _fresh(re.sub(r"[|\\]|^[.@]", "_", name), taken)
+            taken.add(name)
+        bare = re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*", name) and name not in _COMMANDS
+        symbols.append(name if bare else f"|{name}|")
+    return symbols
+
+
+def _fresh(name: str, taken: Sequence[str] | set[str]) -> str:
+    while name in taken:
+        name += "_"
+    return name
+
+
+def _apply(operator: str, operands: Sequence[str]) -> str:
+    return operands[0] if len(operands) == 1 else f"({operator} {' '.join(operands)})"
+
+
+def _number(value: fmpq) -> str:
+    size = str(abs(value.p)) if value.q == 1 else f"(/ {abs(value.p)} {value.q})"
+    return f"(- {size})" if value < 0 else size
+
+
+def _polynomial(polynomial: fmpq_mpoly, symbols: Sequence[str]) -> str:
+    terms = []
+    for index, coefficient in notation.printing_order(polynomials.terms(polynomial)):
+        factors = [factor for symbol, k in zip(symbols, index, strict=True) for factor in _power(symbol, k)]
+        terms.append(_apply("*", factors if factors and coefficient == 1 else [_number(coefficient), *factors]))
+    return _apply("+", terms or ["0"])
+
+
+def _power(symbol: str, k: int) -> list[str]:
+    """Return the factors of symbol^k. The standard has no powers, so high ones are squared by `let`."""
+    if k <= _MOST_REPEATS:
+        return [symbol] * k
+    square = f"(let (({symbol} (* {symbol} {symbol}))) {_apply('*', _power(symbol, k // 2))})"
+    return [square, symbol] if k % 2 else [square]

@@ -1,0 +1,4 @@
+"""Problem text, as people type it and paste it from other languages.
+
+characters -> tokens -> grammar (a tree) -> statements (each one's role) -> meaning (the graph)
+"""

@@ -1,0 +1,251 @@
+"""Lists of numbers in text: a row, a column, CSV, or brackets as any language writes them.
+
+Where rows, entries or degrees could be counted in two ways, the list is refused.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import TypeAlias, cast
+
+from flint import fmpq
+
+from exactcheb.errors import InputError
+from exactcheb.formats.source import Source
+from exactcheb.formats.text.grammar import DECIMAL_COMMA, is_decimal_comma, parse_expression
+from exactcheb.formats.text.meaning import Meaning
+from exactcheb.formats.text.tokens import NAME_KINDS, Token, number_value, scan
+from exactcheb.problem.names import RESERVED
+
+Nested: TypeAlias = "fmpq | list[Nested]"
+
+_MOST_AXES = 64
+_COMMENTS = r"(?:\s*+(?:[#%]|//).*+)*+\s*+"
+# What stands before the bracket of an array: `p =`, `static const double c[] =`, `np.array`.
+_WRAPPER = re.compile(
+    rf"{_COMMENTS}((?:[^\W\d][\w ]*+(?:\[\w*+\])*+ *+(?::=|=|<-))?\s*+(?:(?:np\.|numpy\.)?array|c(?=\())?)\s*+[\[({{]"
+)
+_HEADER = re.compile(rf'{_COMMENTS}(?P<cells>(?:"?[^\W\d][^\n,;\t"]*+"?[,;\t]*+ *+)++)\n')
+
+
+def read_list(source: Source) -> Nested:
+    """Return the numbers as lists in lists, one level for each axis."""
+    text, headings = source.text, 0
+    if wrapper := _WRAPPER.match(text):
+        text = _blanked(text, *wrapper.span(1))
+    elif (header := _HEADER.match(text)) and not _names_a_number(header["cells"]):
+        text, headings = _blanked(text, *header.span("cells")), len(re.findall(r"[^,;\t ][^,;\t]*", header["cells"]))
+    if spaced := re.search("[0-9][\xa0\u2009\u202f][0-9]", text):
+        raise source.error(spaced.start(), "this space may part thousands or entries: leave it out, or use a comma")
+    # Quotes round a cell, Sollya's [| |], and MATLAB's transposition of a row.
+    text = re.sub(r'"([^",;\s]++)"', r" \1 ", text).replace("[|", "[ ").replace("|]", " ]")
+    text = re.sub(r"\A([^;\n]*\])(\.?')(?=[;\s]*\Z)", lambda match: match[1] + " " * len(match[2]), text)
+    reader = _Reader(replace(source, text=text))
+    tokens = _stripped(scan(reader.source, numbers_only=True).tokens[:-1], "break", ";")
+    if not tokens:
+        raise source.error(None, "there are no coefficients: the input is empty")
+    if word := next((token for token in tokens if token.kind in (*NAME_KINDS, "built-in")), None):
+        raise source.error(word.at, "with a basis, the input must be a list of numbers, and this is a name")
+    if _is_sublist(tokens):
+        return reader.entry(tokens, 0)
+    rows = reader.table(tokens)
+    if len(rows) > 1 and len(rows[0]) > 1:
+        _refuse_labelled(source, rows, headings)
+    return list(rows)
+
+
+def is_list(source: Source) -> bool:
+    try:
+        found = read_list(source)
+    except InputError:
+        return False
+    return isinstance(found, list) and (len(found) > 1 or (isinstance(found[0], list) and len(found[0]) > 1))
+
+
+def _blanked(text: str, start: int, stop: int) -> str:
+    """Keep every offset and line, for the messages."""
+    return text[:start] + re.sub(".", " ", text[start:stop]) + text[stop:]
+
+
+def _names_a_number(cells: str) -> bool:
+    return any(
+        cell.lower() in RESERVED - {"min", "max"} or "(" in cell or cell in ("e", "NA")
+        for cell in re.split(r'[,;\t"]+', cells.strip())
+    )
+
+
+def _refuse_labelled(source: Source, rows: Sequence[Sequence[object]], headings: int) -> None:
+    first_column = [row[0] for row in rows]
+    is_counted = (
+        len(rows) > 2 and len(rows[0]) == 2 and first_column in ([*range(len(rows))], [*range(1, len(rows) + 1)])
+    )
+    if headings or is_counted:
+        raise source.error(
+            None,
+            "this may be a table that gives each coefficient its degree, or a matrix for two variables: "
+            "keep only the column of coefficients, or write the matrix as [[1, 2], [3, 4]]",
+        )
+
+
+def _stripped(tokens: Sequence[Token], *kinds: str) -> Sequence[Token]:
+    start, stop = 0, len(tokens)
+    while start < stop and tokens[start].kind == "break":
+        start += 1
+    while start < stop and tokens[stop - 1].kind in kinds:
+        stop -= 1
+    return tokens[start:stop]
+
+
+def _split(
+    tokens: Sequence[Token], kinds: Sequence[str], begins: Callable[[int], bool] | None = None
+) -> list[list[Token]]:
+    """Cut outside brackets: at the tokens of these kinds, and before each position that `begins` a new part."""
+    parts: list[list[Token]] = [[]]
+    depth = 0
+    for position, token in enumerate(tokens):
+        if not depth and (token.kind in kinds or (begins and parts[-1] and begins(position))):
+            parts.append([])
+        if depth or token.kind not in kinds:
+            parts[-1].append(token)
+        depth += (token.kind == "(") - (token.kind == ")")
+    return parts
+
+
+def _spaced_entries(tokens: Sequence[Token]) -> list[list[Token]]:
+    """Cut at each space that comes after a number and before another, or before a sign."""
+
+    def begins(position: int) -> bool:
+        token = tokens[position]
+        return (
+            bool(token.gap)
+            and tokens[position - 1].kind in ("number", ")", "fraction")
+            and token.kind not in ("*", "/", "//", "^")
+        )
+
+    return _split(tokens, (), begins)
+
+
+def _is_sublist(tokens: Sequence[Token]) -> bool:
+    """Decide whether one bracket holds all the tokens, and is no mere (1/2)."""
+    if tokens[0].kind != "(" or len(_split(tokens, (), lambda _: True)) > 1:
+        return False
+    inner = tokens[1:-1]
+    return (
+        tokens[0].text != "("
+        or not inner
+        or len(_split(inner, (",",))) > 1
+        or len(_spaced_entries(inner)) > 1
+        or inner[0].text == "["
+    )
+
+
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self._meaning = Meaning(source)
+
+    def table(self, tokens: Sequence[Token]) -> list[list[Nested]]:
+        """Read lines of cells, without brackets round them."""
+        text, error = self.source.text, self.source.error
+        lines = _split(tokens, ("break",))
+        while not _stripped(lines[-1], ",", ";"):
+            lines.pop()
+            if not lines:
+                raise error(None, "there are no coefficients: every cell is empty")
+        filled = [line for line in lines if line]
+        body = text[tokens[0].at : filled[-1][-1].at + 1]
+        if empty := re.search(r"\n[ \t]*\n|\t *\t *[^\s]", body):
+            raise error(
+                tokens[0].at + empty.start() + 1, "an empty line or cell would shift the degrees: write 0, or delete it"
+            )
+        commas = [line[k] for line in filled for k in range(len(line)) if is_decimal_comma(line, k)]
+        if commas and (
+            any(t.kind == ";" for t in tokens)
+            or "\t" in body
+            or (len(filled) > 1 and all(map(_may_be_one_number, filled)))
+        ):
+            raise error(commas[0].at, f"{DECIMAL_COMMA}. Between entries, put a space after it")
+        rows = [self._row(_stripped(line, ",", ";"), 0) for line in filled]
+        if len(rows) > 1 and len(rows[0]) > 1 and filled[0][-1].kind == ",":
+            raise error(filled[0][-1].at, "these lines may be one list or the rows of a matrix: add brackets")
+        return rows
+
+    def entry(self, tokens: Sequence[Token], depth: int) -> Nested:
+        if (
+            len(tokens) <= 2
+            and tokens[-1].kind == "number"
+            and tokens[0].kind in ("number", "+", "-")
+            and (len(tokens) == 1 or tokens[0].kind != "number")
+        ):
+            value = number_value(self.source, tokens[-1])
+            return -value if tokens[0].kind == "-" else value
+        if _is_sublist(tokens):
+            return self._bracketed(tokens, depth + 1)
+        end = Token("end", "", tokens[-1].at + len(tokens[-1].text))
+        return cast(fmpq, self._meaning.rational(parse_expression(self.source, [*tokens, end])))
+
+    def _bracketed(self, tokens: Sequence[Token], depth: int) -> Nested:
+        inner = _stripped(tokens[1:-1], ",", ";")
+        if not inner or depth > _MOST_AXES:
+            raise self.source.error(tokens[0].at, "this list is nested too deeply" if inner else "this list is empty")
+        if tokens[0].text + tokens[-1].text not in ("()", "[]", "{}"):
+            raise self.source.error(tokens[-1].at, f"this {tokens[-1].text!r} does not match {tokens[0].text!r}")
+
+        def begins_row(position: int) -> bool:
+            return (
+                inner[position].gap == "\n"
+                and inner[position].kind != ","
+                and inner[position - 1].kind in ("number", ")")
+            )
+
+        lines = _split(inner, (";",), begins_row)
+        rows = [self._row(line or tokens[:0], depth, tokens[0]) for line in lines]
+        if len(rows) == 1:
+            return rows[0]
+        if len(_split(inner, (";", ","))) > 1:
+            if commas := [
+                line[k]
+                for line in lines
+                for k in range(len(line))
+                if is_decimal_comma(line, k) and re.match("0[0-9]", line[k + 1].text)
+            ]:
+                raise self.source.error(commas[0].at, DECIMAL_COMMA)
+            return list(rows)
+        # NumPy wraps a long row over lines, where MATLAB begins a new row.
+        is_nested = isinstance(rows[0][0], list) or depth > 1
+        if not is_nested and len(rows[0]) > 1 and len({len(row) for row in rows}) == 1:
+            raise self.source.error(
+                tokens[0].at, "these lines may be one list or the rows of a matrix: put ',' or ';' between them"
+            )
+        return [entry for row in rows for entry in row]
+
+    def _row(self, tokens: Sequence[Token], depth: int, opening: Token | None = None) -> list[Nested]:
+        error = self.source.error
+        cells = _split(tokens, (",", ";"))
+        if not all(cells):
+            raise error(
+                (tokens[0] if tokens else opening or Token("", "", 0)).at,
+                "an empty cell would shift the degrees: write 0 in it",
+            )
+        for position in range(len(tokens)):
+            if is_decimal_comma(tokens, position) and re.match("0[0-9]", tokens[position + 1].text):
+                raise error(tokens[position].at, DECIMAL_COMMA)
+        entries = []
+        for cell in cells:
+            parts = _spaced_entries(cell) if len(cell) > 1 else [cell]
+            is_sum = [part[0].kind in ("+", "-") and len(part) > 1 and bool(part[1].gap) for part in parts[1:]]
+            if len(parts) > 1 and (not all(is_sum) if len(cells) > 1 else any(is_sum)):
+                raise error(parts[1][0].at, "this may begin an entry or go on with one: part all entries with commas")
+            entries += [cell] if len(cells) > 1 else parts
+        return [self.entry(entry, depth) for entry in entries]
+
+
+def _may_be_one_number(line: Sequence[Token]) -> bool:
+    """Decide whether a line is as `-3`, `0,75` or `1,5E-05` would be."""
+    cells = _split(_stripped(line, ",", ";"), (",",))
+    unsigned = [token for token in cells[0] if token.kind not in ("+", "-")]
+    has_no_point = all("." not in token.text for cell in cells[:1] for token in cell)
+    is_pair = len(cells) == 2 and len(cells[1]) == 1 and not cells[1][0].gap and "." not in cells[1][0].text
+    return len(cells) == 1 or (
+        len(unsigned) == 1 and is_pair and (has_no_point or bool(re.search(r"\.[0-9]{3}$", unsigned[0].text)))
+    )

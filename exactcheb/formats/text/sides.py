@@ -1,0 +1,99 @@
+"""The sides of a box, as problem text writes them."""
+
+from collections.abc import Collection, Sequence
+from typing import cast
+
+from flint import fmpq
+
+from exactcheb.formats.text.meaning import Meaning
+from exactcheb.formats.text.tokens import Token
+from exactcheb.formats.text.tree import Chain, Factor, Form, Group, Names, Sum, Tree, form_of, names_in, start_of
+from exactcheb.problem.conditions import Interval
+from exactcheb.problem.names import natural_key, split_subscript
+from exactcheb.problem.relations import MIRRORED, Relation
+
+
+def subjects(side: Tree) -> list[Token]:
+    """Return the names that a tree in the form of a side is about. An interval alone has none."""
+    operands = side.operands if isinstance(side, Chain) else []
+    return next((names_in(each) for each in operands if not (isinstance(each, Sum) and each.is_constant)), [])
+
+
+def read_sides(meaning: Meaning, trees: Sequence[Tree], variables: Collection[str]) -> dict[str, Interval]:
+    """Read trees that each have the form of a side."""
+    error = meaning.source.error
+    sides: dict[str, Interval] = {}
+    places = {}
+    for tree in trees:
+        for name, new in (_members if form_of(tree) is Form.MEMBER else _bounded)(meaning, tree, variables):
+            old, places[name] = sides.get(name, Interval()), start_of(tree)
+            if any(a and b and a != b for a, b in zip(old, new, strict=True)):
+                raise error(places[name], f"the side of {name} is given twice, with different ends")
+            sides[name] = side = old.meet(new)
+            if side.lower and side.upper and side.lower.value > side.upper.value:
+                raise error(places[name], f"the side of {name} is reversed: its lower end is the greater")
+    for name, side in sides.items():
+        if not (side.lower and side.upper):
+            raise error(
+                places[name],
+                f"{name} has no {'upper' if side.lower else 'lower'} bound, and a side must be finite; "
+                "if this inequality belongs to a claim, join it to the rest with 'and'",
+            )
+    return sides
+
+
+def _bounded(meaning: Meaning, tree: Tree, variables: Collection[str]) -> list[tuple[str, Interval]]:
+    operands, signs = cast(Chain, tree)
+    if signs[0].text[0] != signs[-1].text[0]:
+        raise meaning.source.error(signs[-1].at, "the inequalities of a side must point the same way")
+    middle = int(isinstance(operands[0], Sum) and operands[0].is_constant)
+    side = Interval()
+    for position, sign in enumerate(signs):
+        relation = cast(Relation, sign.text)
+        relation, end = (MIRRORED[relation], operands[0]) if position < middle else (relation, operands[-1])
+        side = side.meet(Interval.where(relation, _constant(meaning, end)))
+    return [(name.text, side) for name in subjects(tree)]
+
+
+def _members(meaning: Meaning, tree: Tree, variables: Collection[str]) -> list[tuple[str, Interval]]:
+    """Read `[a, b]`, `[a, b]^n` or `[a, b] × [c, d]` as the sides of the names before it, or of all variables."""
+    named = [name.text for name in subjects(tree)]
+    listed = _entries(named[0], variables) if len(named) == 1 else named or list(variables)
+    region = cast(Sum, tree.operands[1] if isinstance(tree, Chain) else tree)
+    factors = region.products[0]
+    if len(region.products) > 1 or not all(_is_plain_group(factor, place) for place, factor in enumerate(factors)):
+        raise meaning.source.error(start_of(region), "an interval was expected, such as [0, 1] or (0, 1]")
+    if len(factors) > 1 and (len(factors) != len(listed) or not named or any(factor.caret for factor in factors)):
+        raise meaning.source.error(
+            start_of(region), "name one variable for each interval, as in (x, y) in [0, 1] × [2, 3]"
+        )
+    if (power := factors[0].exponent) and meaning.rational(Sum([[power]], True)) != len(listed):
+        raise meaning.source.error(
+            power.first.at, f"the power of the interval must be the number of its variables, {len(listed)}"
+        )
+    intervals = [_interval(meaning, cast(Group, factor.base)) for factor in factors]
+    return list(zip(listed, intervals if len(factors) > 1 else intervals * len(listed), strict=True))
+
+
+def _is_plain_group(factor: Factor, place: int) -> bool:
+    return factor.first.kind == "(" and (place == 0 or (factor.joint is not None and factor.joint.kind == "*"))
+
+
+def _entries(name: str, variables: Collection[str]) -> list[str]:
+    """Beside x1 and x2, an x that is no variable is their vector."""
+    entries = [each for each in variables if split_subscript(each)[0] == name]
+    return sorted(entries, key=natural_key) if entries and name not in variables else [name]
+
+
+def _interval(meaning: Meaning, group: Group) -> Interval:
+    (lower, below), (upper, above) = meaning.ends(group)
+    return Interval.where(MIRRORED[below], _constant(meaning, lower)).meet(
+        Interval.where(above, _constant(meaning, upper))
+    )
+
+
+def _constant(meaning: Meaning, tree: Tree | Names) -> fmpq:
+    value = meaning.rational(tree)
+    if value is None:
+        raise meaning.source.error(start_of(tree), "the ends of a side must be numbers: the domain must be a box")
+    return value

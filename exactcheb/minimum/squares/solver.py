@@ -1,0 +1,87 @@
+"""The two semidefinite programs that the searches pose, and what they cost. Only this file knows the solver.
+
+The solver is Clarabel, whose cones have the coordinates of `triangles`. Its answers are hints, and its failures
+cost only time.
+"""
+
+from collections.abc import Sequence
+
+import clarabel
+import numpy as np
+from scipy.sparse import csc_array, csr_array, vstack
+
+from exactcheb.algebra.arrays import Floats
+from exactcheb.minimum.clock import Clock
+from exactcheb.minimum.squares import triangles
+
+LARGEST_ORDER = 130
+# What a solution may fall short by, relative to the size of the data.
+SHORTFALL = 1e-6
+
+
+def effort(orders: Sequence[Sequence[int]]) -> float:
+    """Return rough seconds for one program. The matrices of one inner sequence are coupled, and factored densely."""
+    sizes = [[triangles.size(order) for order in coupled] for coupled in orders]
+    separately = sum(4e-4 + 1e-6 * size**2 for coupled in sizes for size in coupled)
+    return 0.01 + separately + sum(3e-10 * sum(coupled) ** 3 for coupled in sizes)
+
+
+def least_constant(
+    coefficients: Floats, maps: Sequence[csr_array], orders: Sequence[int], clock: Clock
+) -> tuple[list[Floats], Floats] | None:
+    """Find semidefinite matrices whose images add up to the coefficients, but for the first, which is made least.
+
+    A map takes a flattened matrix. Returns the matrices, and the multipliers of the equations: the moments.
+    """
+    packed = vstack([triangles.packing(order) @ each.T for order, each in zip(orders, maps, strict=True)]).tocsc()
+    # The moment problem has fewer unknowns, and its dual holds the matrices.
+    solution = _solve(coefficients[1:], csc_array(-packed[:, 1:]), packed[:, [0]].toarray().ravel(), 0, orders, clock)
+    return solution and (triangles.unpacked(solution[1], orders), solution[0])
+
+
+def most_definite(rows: Floats, values: Floats, orders: Sequence[int], clock: Clock) -> list[Floats] | None:
+    """Solve orthonormal equations on the coordinates of symmetric matrices, making their least eigenvalue greatest."""
+    identity = triangles.identity(orders)
+    # The dual program has fewer unknowns: one multiplier for each equation.
+    matrix = csc_array(np.vstack([rows @ identity, -rows.T]))
+    solution = _solve(values, matrix, np.concatenate([[1.0], 0 * identity]), 1, orders, clock)
+    if solution is None:
+        return None
+    packed = solution[1][1:] - solution[1][0] * identity
+    return triangles.unpacked(packed + (values - rows @ packed) @ rows, orders)
+
+
+def _solve(
+    objective: Floats,
+    matrix: csc_array,
+    right_side: Floats,
+    equations: int,
+    orders: Sequence[int],
+    clock: Clock,
+) -> tuple[Floats, Floats] | None:
+    """Minimise objective . x, where right_side - matrix x is some zeros, then packed semidefinite matrices.
+
+    Returns x and the dual vector, or None if the solver gave nothing usable.
+    """
+    settings = clarabel.DefaultSettings()
+    settings.verbose = False
+    settings.max_threads = 1
+    settings.max_iter = 60
+    settings.chordal_decomposition_enable = False
+    # With the defaults, the first factorisation breaks down on dense orthonormal equations.
+    settings.static_regularization_constant = 1e-7
+    settings.dynamic_regularization_enable = False
+    settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = 1e-10
+    cones = [clarabel.ZeroConeT(equations), *map(clarabel.PSDTriangleConeT, orders)]
+    try:
+        quadratic = csc_array((len(objective), len(objective)))
+        solver = clarabel.DefaultSolver(quadratic, objective, matrix, right_side, cones, settings)
+        solver.set_termination_callback(lambda _: clock.expired())
+        solution = solver.solve()
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException:  # A panic in Rust is no `Exception`.
+        return None
+    clock.checkpoint()
+    primal, dual = np.array(solution.x), np.array(solution.z)
+    return (primal, dual) if np.abs(np.concatenate([primal, dual])).max() < 1e12 else None

@@ -1,0 +1,70 @@
+"""The box on which a problem is posed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from flint import fmpq
+
+from exactcheb import limits
+from exactcheb.algebra.polynomials import Point
+from exactcheb.algebra.sides import Side
+from exactcheb.errors import InputError
+
+
+@dataclass(frozen=True)
+class Box:
+    """Named variables, each in a closed rational interval, which may be a single point.
+
+    `open_ends` holds (axis, 0) or (axis, 1) for each lower or upper end that the user excluded. Proofs
+    hold on the closed box; only a counterexample has to respect these. `defaulted` names the variables
+    for which the user gave no side.
+    """
+
+    variables: tuple[str, ...]
+    sides: tuple[Side, ...]
+    open_ends: frozenset[tuple[int, int]] = frozenset()
+    defaulted: tuple[str, ...] = field(default=(), compare=False)
+
+    def __post_init__(self) -> None:
+        limits.VARIABLES.enforce(len(self.variables))
+        if len(set(self.variables)) != len(self.variables):
+            raise InputError("two variables have the same name")
+        for axis, (name, (lower, upper)) in enumerate(zip(self.variables, self.sides, strict=True)):
+            limits.NAME_LENGTH.enforce(len(name))
+            if not name or not name.isprintable():
+                raise InputError(f"the variable name {name!a} is empty or has a character that is not printable")
+            if lower > upper:
+                raise InputError(f"the side of {name} is reversed: {lower} is above {upper}")
+            if lower == upper and {(axis, 0), (axis, 1)} & self.open_ends:
+                raise InputError(f"the side of {name} is empty: both ends are {lower}, and one is excluded")
+
+    def __len__(self) -> int:
+        return len(self.variables)
+
+    @property
+    def centre(self) -> Point:
+        return tuple((lower + upper) / 2 for lower, upper in self.sides)
+
+    def contains(self, point: Sequence[fmpq]) -> bool:
+        """Decide whether the point lies in the closed box."""
+        return all(lower <= x <= upper for x, (lower, upper) in zip(point, self.sides, strict=True))
+
+    def excludes(self, point: Sequence[fmpq]) -> bool:
+        """Decide whether the point lies on an open end."""
+        return any(self.is_open_at(axis, x) for axis, x in enumerate(point))
+
+    def is_open_at(self, axis: int, x: fmpq) -> bool:
+        return any(x == self.sides[axis][end] and (axis, end) in self.open_ends for end in (0, 1))
+
+    def to_unit(self, point: Sequence[fmpq]) -> Point:
+        """Map a point of the box to [-1, 1]^n. A side of zero width goes to 0."""
+        return tuple(
+            (2 * x - lower - upper) / (upper - lower) if lower < upper else fmpq(0)
+            for x, (lower, upper) in zip(point, self.sides, strict=True)
+        )
+
+    def from_unit(self, point: Sequence[fmpq]) -> Point:
+        """Map a point of [-1, 1]^n to the box."""
+        return tuple(
+            (lower + upper + t * (upper - lower)) / 2 for t, (lower, upper) in zip(point, self.sides, strict=True)
+        )

@@ -1,0 +1,190 @@
+"""Polynomials, boxes and points as plain text that the expression reader takes back.
+
+With `brief`, what would fill more than a few lines is shortened, and its size is given. That does not read back.
+"""
+
+import json
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from itertools import pairwise
+
+from flint import fmpq, fmpq_mpoly
+
+from exactcheb.algebra import polynomials
+from exactcheb.algebra.polynomials import Index
+from exactcheb.algebra.rationals import Exact, exact_decimal, short_text
+from exactcheb.algebra.series import Series
+from exactcheb.algebra.sides import unit_coordinates
+from exactcheb.problem.boxes import Box
+from exactcheb.problem.names import is_plain_name, mistakable
+from exactcheb.problem.problems import Claim, Problem
+
+Terms = Iterable[tuple[Index, fmpq]]
+
+# The characters that a brief text may take: four lines.
+ROOM = 320
+_TYPED_LENGTH = 20
+
+
+def name_text(name: str) -> str:
+    """Return the name, in double quotes and ASCII if it could pass for anything but one variable."""
+    return name if is_plain_name(name) else json.dumps(name)
+
+
+@lru_cache(maxsize=16)
+def _names_text(variables: tuple[str, ...]) -> tuple[str, ...]:
+    """Return each name as it is written beside the others: `xy` needs quotes beside x and y."""
+    doubtful = mistakable(variables)
+    return tuple(json.dumps(name) if name in doubtful else name_text(name) for name in variables)
+
+
+def number_text(value: fmpq) -> str:
+    """Write a number of the input exactly: as a decimal, if it can have been typed as one.
+
+    >>> [number_text(fmpq(1, q)) for q in (2, 3, 10**9, 2**40)]
+    ['0.5', '1/3', '1e-9', '1/1099511627776']
+    """
+    if value.q == 1 and value.height_bits() < 50:
+        return str(value)
+    decimal = exact_decimal(value)
+    return decimal if decimal and value.q != 1 and len(decimal) <= _TYPED_LENGTH else short_text(value)
+
+
+def elided(text: str, room: int) -> str:
+    return text if len(text) <= room else f"{text[: room // 2]}...{text[-(room // 4) :]}"
+
+
+def _joined(pieces: Sequence[str], separator: str, size: str, room: int | None) -> str:
+    """Join the pieces. If they overflow the room, keep the first few and the last, and add their size."""
+    text = separator.join(pieces)
+    if room is None or len(text) <= room:
+        return text
+    kept = [elided(pieces[0], room // 2)]
+    while len(kept) < len(pieces) - 1 and len(separator.join(kept)) + len(pieces[len(kept)]) < room // 2:
+        kept.append(pieces[len(kept)])
+    gap = ["..." if separator != " " else "+ ..."] * (len(kept) < len(pieces) - 1)
+    last = [elided(pieces[-1], room // 3)] * (len(pieces) > 1)
+    return f"{separator.join(kept + gap + last)} (shortened: {size})"
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def printing_order(terms: Terms) -> list[tuple[Index, fmpq]]:
+    """Return the terms, highest total degree first."""
+    return sorted(terms, key=lambda term: -sum(term[0]))
+
+
+def sum_text(
+    terms: Terms,
+    factor: Callable[[int, int], str],
+    number: Callable[[fmpq], str],
+    times: str = "*",
+    *,
+    room: int | None = None,
+) -> str:
+    """Write a sum of products, where `factor(axis, k)` writes the basis polynomial of degree k > 0."""
+    ordered = printing_order(terms)
+    pieces: list[str] = []
+    for index, coefficient in ordered:
+        factors = [factor(axis, k) for axis, k in enumerate(index) if k]
+        if abs(coefficient) != 1 or not factors:
+            factors.insert(0, number(abs(coefficient)))
+        sign = ("- " if coefficient < 0 else "+ ") if pieces else "-" * (coefficient < 0)
+        pieces.append(sign + times.join(factors))
+    if not pieces:
+        return "0"
+    return _joined(pieces, " ", f"{_counted(len(pieces), 'term')}, degree {sum(ordered[0][0]):,}", room)
+
+
+def polynomial_text(polynomial: fmpq_mpoly, variables: Sequence[str], *, brief: bool = False) -> str:
+    """Write a polynomial in monomials.
+
+    >>> x, y = polynomials.ring(2).gens()
+    >>> polynomial_text(1 - x**2 * y / 3, ["x", "a+b"])
+    '-1/3*x^2*"a+b" + 1'
+    """
+    return _monomials(polynomial, variables, number_text, ROOM if brief else None)
+
+
+def _monomials(
+    polynomial: fmpq_mpoly, variables: Sequence[str], number: Callable[[fmpq], str], room: int | None = None
+) -> str:
+    names = _names_text(tuple(variables))
+    terms = polynomials.terms(polynomial)
+    return sum_text(terms, lambda axis, k: names[axis] + (f"^{k}" if k > 1 else ""), _beside(names, number), room=room)
+
+
+def unit_coordinates_text(box: Box) -> list[str]:
+    return [_monomials(t, box.variables, _computed_text) for t in unit_coordinates(box.sides)]
+
+
+def series_text(series: Series, box: Box, *, brief: bool = False) -> str:
+    """Write a Chebyshev series on the box, in the user's variables: `T_2(2*x - 1)` on [0, 1]."""
+    arguments, room = unit_coordinates_text(box), ROOM if brief else None
+    return sum_text(
+        series.terms(), lambda axis, k: f"T_{k}({arguments[axis]})", _beside(box.variables, _computed_text), room=room
+    )
+
+
+def _beside(variables: Sequence[str], number: Callable[[fmpq], str]) -> Callable[[fmpq], str]:
+    """Beside a variable e, 1e-9 would not read back."""
+    return (lambda value: str(value) if "e" in number(value) else number(value)) if "e" in variables else number
+
+
+def _computed_text(value: fmpq) -> str:
+    """Halves and quarters come from the change of basis, and tenths from the input."""
+    return short_text(value) if value.q % 5 == 0 else str(value)
+
+
+def side_lines(box: Box, *, closed: bool = False) -> list[str]:
+    """Write the box, one variable to a line."""
+    excluded = frozenset() if closed else box.open_ends
+    return [
+        f"{name} in {'[('[(axis, 0) in excluded]}{number_text(a)}, {number_text(b)}{'])'[(axis, 1) in excluded]}"
+        for axis, (name, (a, b)) in enumerate(zip(_names_text(box.variables), box.sides, strict=True))
+    ]
+
+
+def listing(pieces: Sequence[str], room: int | None) -> str:
+    """Join pieces, one for each variable, with commas."""
+    return _joined(pieces, ", ", _counted(len(pieces), "variable"), room)
+
+
+def box_text(box: Box, *, brief: bool = False) -> str:
+    """Write the closed box."""
+    return listing(side_lines(box, closed=True), ROOM if brief else None) or "with no variables"
+
+
+def point_text(point: Iterable[Exact], variables: Sequence[str], *, brief: bool = False) -> str:
+    pieces = [f"{name} = {short_text(x)}" for name, x in zip(_names_text(tuple(variables)), point, strict=True)]
+    return listing(pieces, ROOM if brief else None) or "the only point"
+
+
+def subset_text(names: Iterable[str]) -> str:
+    return "{" + ", ".join(map(name_text, names)) + "}"
+
+
+def claim_text(claim: Claim, *, brief: bool = False) -> str:
+    """Write the inequalities, as one chain if they are one."""
+    parts, names = claim.inequalities, claim.box.variables
+
+    def text(polynomial: fmpq_mpoly) -> str:
+        return polynomial_text(polynomial, names, brief=brief)
+
+    size, room = f"{len(parts):,} inequalities", 4 * ROOM if brief else None
+    if all(a.right == b.left and a.relation[0] == b.relation[0] for a, b in pairwise(parts)) and len(parts) <= 2:
+        return " ".join([text(parts[0].left), *(f"{each.relation} {text(each.right)}" for each in parts)])
+    return _joined([f"{text(each.left)} {each.relation} {text(each.right)}" for each in parts], " and ", size, room)
+
+
+def setting(problem: Problem, *, brief: bool = False) -> str:
+    """Write the words with which a statement about the problem begins."""
+    polynomial = polynomial_text(problem.polynomial, problem.box.variables, brief=brief)
+    return f"For {letter(problem)} = {polynomial}\non the box {box_text(problem.box, brief=brief)},"
+
+
+def letter(problem: Problem) -> str:
+    """Return a name for the polynomial that no variable has."""
+    return next((letter for letter in "fgh" if letter not in problem.box.variables), "<f>")

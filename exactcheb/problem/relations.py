@@ -1,0 +1,11 @@
+"""The relations between two numbers."""
+
+from typing import Literal
+
+Relation = Literal[">=", ">", "<=", "<", "==", "!="]
+# Those that make an inequality.
+RELATIONS: tuple[Relation, ...] = (">=", ">", "<=", "<")
+
+# b MIRRORED[R] a says the same as a R b, and a NEGATED[R] b the opposite.
+MIRRORED: dict[Relation, Relation] = {">=": "<=", ">": "<", "<=": ">=", "<": ">", "==": "==", "!=": "!="}
+NEGATED: dict[Relation, Relation] = {">=": "<", ">": "<=", "<=": ">", "<": ">=", "==": "!=", "!=": "=="}

@@ -1,0 +1,35 @@
+"""The types, limits and exceptions that every part uses."""
+
+from fractions import Fraction
+
+Index = tuple[int, ...]
+Poly = dict[Index, Fraction]  # without zero coefficients; in monomials, unless it is called a series
+Box = list[tuple[Fraction, Fraction]]
+Table = list[dict[int, Fraction]]  # row k says what the k-th power of one variable turns into
+
+ZERO, HALF, ONE = Fraction(0), Fraction(1, 2), Fraction(1)
+MAX_BYTES, MAX_DIGITS, MAX_VARIABLES, MAX_DEGREE, MAX_R = 2**28, 200_000, 1000, 10_000, 10**6
+MAX_ITEMS, MAX_STEPS = 4 * 10**6, 3 * 10**8  # numbers held, and operations done, by any one loop
+
+
+class Invalid(Exception):
+    """The certificate breaks a rule of the specification."""
+
+
+class Unsupported(Exception):
+    """No verdict: the file is not a certificate of version 1, or is too large for this checker."""
+
+
+def require(condition: object, complaint: str) -> None:
+    if not condition:
+        raise Invalid(complaint)
+
+
+def afford(what: str, count: int, limit: int = MAX_ITEMS, bits: int = 0) -> None:
+    """Refuse work on too many numbers. Long numbers count as many short ones."""
+    if count * (1 + bits // 2000) ** 2 > limit:
+        raise Unsupported(f"too large for this checker: {what}")
+
+
+def height(*numbers: Fraction | int) -> int:
+    return max((max(abs(x.numerator), x.denominator).bit_length() for x in numbers), default=0)

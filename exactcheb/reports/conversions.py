@@ -1,0 +1,67 @@
+"""What `convert` prints: the whole input again, in a basis and a notation of the user's choice."""
+
+import sys
+from typing import Any, Literal, NamedTuple
+
+from exactcheb import formats
+from exactcheb.algebra import polynomials
+from exactcheb.api.results import box_remarks
+from exactcheb.problem import notation
+from exactcheb.problem.problems import Problem
+from exactcheb.reports.numbers import json_line
+
+Style = Literal["text", "json", "latex", "sympy", "smtlib"]
+
+
+class Conversion(NamedTuple):
+    text: str
+    remarks: tuple[str, ...]
+
+
+def converted(given: str, to: str, style: Style, **reading: Any) -> Conversion:
+    """`reading` holds the keywords that say how to read the input."""
+    if style == "smtlib":
+        script, read = formats.as_smtlib(given, formats.Reading(**reading))
+        return Conversion(script, box_remarks(read.box))
+    problem = formats.read_problem(given, formats.Reading(**reading))
+    return Conversion(_written(problem, to == "chebyshev", style), box_remarks(problem.box))
+
+
+def _written(problem: Problem, as_series: bool, style: Style) -> str:
+    polynomial, box = problem.polynomial, problem.box
+    if style == "json":
+        terms = notation.printing_order(problem.series.terms() if as_series else polynomials.terms(polynomial))
+        record = {
+            "variables": box.variables,
+            "box": {name: [str(end) for end in side] for name, side in zip(box.variables, box.sides, strict=True)},
+            "basis": "chebyshev" if as_series else "monomial",
+            "terms": [{"index": index, "coefficient": str(value)} for index, value in terms],
+        }
+        return json_line(record)
+    if style == "latex":
+        return (
+            formats.series_latex(problem.series, box)
+            if as_series
+            else formats.polynomial_latex(polynomial, box.variables)
+        )
+    if style == "sympy":
+        return _sympy_text(
+            formats.series_sympy(problem.series, box)
+            if as_series
+            else formats.polynomial_sympy(polynomial, box.variables)
+        )
+    if as_series:
+        return formats.with_box(notation.series_text(problem.series, box), box, problem.series.active_axes)
+    return formats.with_box(
+        notation.polynomial_text(polynomial, box.variables), box, polynomials.active_axes(polynomial)
+    )
+
+
+def _sympy_text(expression: object) -> str:
+    """SymPy prints integers through Python, which by default refuses those of over 4,300 digits."""
+    digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        return str(expression)
+    finally:
+        sys.set_int_max_str_digits(digits)

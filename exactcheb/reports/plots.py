@@ -1,0 +1,79 @@
+"""The figures of `plot`, as the bytes of a file. Each names the polynomial and the box that it is about.
+
+`figures` needs Matplotlib, so call these only once `canvas.file_format` has found it.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from exactcheb import formats, limits
+from exactcheb.algebra.rationals import to_fraction
+from exactcheb.algebra.sides import UNIT_SIDE
+from exactcheb.api.bounds import Bound, BoundTable
+from exactcheb.api.constants import error_bound
+from exactcheb.api.densities import require_density
+from exactcheb.api.inputs import as_problem
+from exactcheb.api.results import Enclosure, box_remarks
+from exactcheb.errors import InputError
+from exactcheb.problem.boxes import Box
+from exactcheb.problem.notation import box_text, letter, name_text, polynomial_text
+from exactcheb.problem.problems import Problem
+from exactcheb.reports import canvas
+
+_DENSITIES = limits.Limit("the number of densities in one figure", 12)
+
+
+def title(problem: Problem) -> str:
+    polynomial = polynomial_text(problem.polynomial, problem.box.variables, brief=True)
+    lines = [
+        f"{letter(problem)} = {polynomial}",
+        f"on the box {box_text(problem.box, brief=True)}",
+        *box_remarks(problem.box),
+    ]
+    return "\n".join(lines)
+
+
+def density(table: BoundTable, variables: str | None, solve: Callable[[], Sequence[Bound]], extension: str) -> bytes:
+    from exactcheb.reports import figures
+
+    problem = as_problem(table.polynomial)
+    for method in table.methods:
+        require_density(method)
+    axes = _shown_axes(problem, variables)
+    _DENSITIES.enforce(len(table.entries))
+    return canvas.rendered(
+        partial(figures.densities, results=solve(), box=problem.box, axes=axes), extension, title(problem)
+    )
+
+
+def convergence(table: BoundTable, results: Sequence[Bound], minimum: Enclosure, extension: str) -> bytes:
+    from exactcheb.reports import figures
+
+    f = table.polynomial
+    rates = [error_bound(f, r) for r in sorted({r for _, r in table.entries})]
+    drawing = partial(figures.convergence, results=results, minimum=minimum, rates=rates)
+    return canvas.rendered(drawing, extension, title(as_problem(f)))
+
+
+def delta(orders: Sequence[int], at: str, extension: str) -> bytes:
+    from exactcheb.reports import figures
+
+    _DENSITIES.enforce(len(orders))
+    (centre,) = formats.read_point(at, Box(("x",), (UNIT_SIDE,)))
+    return canvas.rendered(partial(figures.delta, orders=orders, centre=to_fraction(centre)), extension)
+
+
+def _shown_axes(problem: Problem, names: str | None) -> Sequence[int]:
+    box = problem.box
+    wide = [axis for axis, (lower, upper) in enumerate(box.sides) if lower < upper]
+    if not wide:
+        raise InputError("the box is a single point, so there is no density to draw")
+    if names is None:
+        return (problem.series.active_axes or wide)[:2]
+    axes = formats.read_subset(names, box)
+    if len(axes) not in (1, 2):
+        raise InputError(f"--variables is {names!r}, but must name one variable or two")
+    for axis in axes:
+        if axis not in wide:
+            raise InputError(f"the side of {name_text(box.variables[axis])} is a single point, and cannot be drawn")
+    return axes

@@ -1,0 +1,11 @@
+"""The readers, with their options as keywords."""
+
+from exactcheb import formats
+
+
+def read_problem(source, **options):
+    return formats.read_problem(source, formats.Reading(**options))
+
+
+def read_claim(source, *, within=None, **options):
+    return formats.read_claim(source, formats.Reading(**options), within=within)
