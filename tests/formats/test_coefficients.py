@@ -33,7 +33,7 @@ FILES = {
     "Excel's Unicode text": "1\r\n2\r\n3\r\n".encode("utf-16"),
     "Excel's CSV with a title": b'"Coefficient"\r\n1\r\n2.00E+00\r\n3\r\n',
     "Excel's CSV with empty cells": b"1,,\r\n2,,\r\n3,,\r\n,,\r\n",
-    "Excel's row": b"c0;c1;c2\r\n1;2;3\r\n",
+    "Excel's row": b"sep=;\r\nc0;c1;c2\r\n1;2;3\r\n",
     "MATLAB's save -ascii": b"   1.0000000e+00   2.0000000e+00   3.0000000e+00\n",
 }
 
@@ -82,6 +82,9 @@ def test_text(problem, text, expected):
         ("0,75\t-0,5", "comma inside a number"),
         ("1,000", "comma inside a number"),
         ("1\xa0000\n2\xa0000", "thousands"),
+        ("1\n(0.5)\n3", "in brackets is negative"),
+        ("1\n#DIV/0!\n3", "spreadsheet's error"),
+        ("#N/A,1\n2.5,3", "spreadsheet's error"),
         ("1\n\n3", "shift the degrees"),
         ("1\t\t3", "shift the degrees"),
         ("1,,3", "shift the degrees"),

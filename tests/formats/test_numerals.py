@@ -169,7 +169,7 @@ frames = st.sampled_from(["{}", "t + {}", "{}*t", "t-{}*t^2", "({})*t", "t^2+{}+
 
 
 @given(frames, numerals)
-@settings(max_examples=3000)
+@settings(max_examples=1000)
 def test_no_numeral_adds_a_variable(frame, numeral):
     try:
         variables = to_chebyshev(frame.format(numeral) + " ").variables

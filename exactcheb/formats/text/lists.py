@@ -10,7 +10,7 @@ from typing import TypeAlias, cast
 
 from flint import fmpq
 
-from exactcheb.errors import InputError
+from exactcheb.errors import InputError, shown
 from exactcheb.formats.source import Source
 from exactcheb.formats.text.grammar import DECIMAL_COMMA, is_decimal_comma, parse_expression
 from exactcheb.formats.text.meaning import Meaning
@@ -26,11 +26,14 @@ _WRAPPER = re.compile(
     rf"{_COMMENTS}((?:[^\W\d][\w ]*+(?:\[\w*+\])*+ *+(?::=|=|<-))?\s*+(?:(?:np\.|numpy\.)?array|c(?=\())?)\s*+[\[({{]"
 )
 _HEADER = re.compile(rf'{_COMMENTS}(?P<cells>(?:"?[^\W\d][^\n,;\t"]*+"?[,;\t]*+ *+)++)\n')
+_FAILED_CELL = re.compile(r'#[¡¿]?[A-Z][A-Z/0-9_]++[!?]?(?=[,;\t"]| *+$)', re.MULTILINE)
 
 
 def read_list(source: Source) -> Nested:
     """Return the numbers as lists in lists, one level for each axis."""
-    text, headings = source.text, 0
+    text, headings = re.sub(r"\Asep=.(?=\n)", "     ", source.text), 0  # Excel's line that names the separator
+    if failed := _FAILED_CELL.search(text):
+        raise source.error(failed.start(), f"{failed[0]} is a spreadsheet's error, and no number or comment")
     if wrapper := _WRAPPER.match(text):
         text = _blanked(text, *wrapper.span(1))
     elif (header := _HEADER.match(text)) and not _names_a_number(header["cells"]):
@@ -45,7 +48,9 @@ def read_list(source: Source) -> Nested:
     if not tokens:
         raise source.error(None, "there are no coefficients: the input is empty")
     if word := next((token for token in tokens if token.kind in (*NAME_KINDS, "built-in")), None):
-        raise source.error(word.at, "with a basis, the input must be a list of numbers, and this is a name")
+        raise source.error(
+            word.at, f"with a basis, the input must be a list of numbers, and {shown(word.text)} is none"
+        )
     if _is_sublist(tokens):
         return reader.entry(tokens, 0)
     rows = reader.table(tokens)
@@ -165,6 +170,9 @@ class _Reader:
             or (len(filled) > 1 and all(map(_may_be_one_number, filled)))
         ):
             raise error(commas[0].at, f"{DECIMAL_COMMA}. Between entries, put a space after it")
+        for opening, number, closing in zip(tokens, tokens[1:], tokens[2:], strict=False):
+            if (opening.text, number.kind, closing.text) == ("(", "number", ")"):
+                raise error(opening.at, "in a spreadsheet, a number in brackets is negative: write its sign instead")
         rows = [self._row(_stripped(line, ",", ";"), 0) for line in filled]
         if len(rows) > 1 and len(rows[0]) > 1 and filled[0][-1].kind == ",":
             raise error(filled[0][-1].at, "these lines may be one list or the rows of a matrix: add brackets")
