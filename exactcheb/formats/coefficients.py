@@ -3,6 +3,7 @@
 import io
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from tokenize import TokenError
 from typing import Any, cast
 
 from flint import fmpq
@@ -34,7 +35,7 @@ def load_npy(data: bytes, origin: str) -> Any:
 
     try:
         return np.load(io.BytesIO(data), allow_pickle=False)
-    except (ValueError, EOFError, MemoryError, OverflowError, TypeError, SyntaxError) as error:
+    except (ValueError, EOFError, MemoryError, OverflowError, TypeError, SyntaxError, TokenError) as error:
         raise InputError(f"{origin} is not an array of numbers that NumPy can load: {error}") from None
 
 
@@ -91,6 +92,8 @@ def _flattened(value: Any) -> tuple[list[int], list[Any]]:
 
 
 def _items(value: Any) -> Sequence[Any]:
+    if isinstance(value, range):  # Its length may be too large to ask for.
+        return value[: limits.TERMS.most + 1]
     if isinstance(value, Sequence):
         return value
     import numpy as np

@@ -75,8 +75,8 @@ def _require_box(draft: Draft) -> None:
     for constraint in draft.constraints:
         raise draft.error(
             constraint,
-            "this condition is not a bound on one variable, so the domain is not a box, and only a box can constrain "
-            "the variables; if it is a part of the claim, join it to the rest with 'and'",
+            "this condition is not a side, such as '-2 <= x <= 2', so the domain is not a box, and only a box can "
+            "constrain the variables; if it is to be proved too, join it to the claim with 'and'",
         )
 
 

@@ -48,7 +48,9 @@ def read_number(value: object, what: str, *, floats: str | None = None) -> fmpq:
         return _from_text(value, what)
     if isinstance(value, fmpq | fmpz):
         exact = fmpq(value)
-    elif isinstance(value, numbers.Rational) and not isinstance(value, bool):
+    elif isinstance(value, numbers.Rational) and not (
+        isinstance(value, bool) or is_instance(value, "numpy", "timedelta64")
+    ):
         exact = fmpq(int(value.numerator), int(value.denominator))
     elif isinstance(value, float) or is_instance(value, "numpy", "floating") or is_instance(value, "sympy", "Float"):
         return _from_float(value, what, floats)

@@ -87,7 +87,7 @@ def _read_source(source: Source, reading: Reading, claim: bool) -> Draft:
     if reading.basis:
         from exactcheb.formats.text.lists import read_list
 
-        found = read_list(source)
+        found = read_list(source, descending=reading.basis == "descending")
         with source.at(None):
             return coefficients.read_coefficients(found, reading.basis, reading.box, reading.floats)
     if _SMTLIB.match(source.text):
@@ -116,8 +116,9 @@ def _read_object(given: Any, reading: Reading, claim: bool) -> Draft:
     floats = reading.floats
     if reading.basis:
         if is_sympy(given) or not (coefficients.is_array(given) or isinstance(given, Mapping)):
+            found = "a polynomial" if isinstance(given, Problem) else shown(given)
             raise InputError(
-                f"coefficients must be a list, an array or a dictionary, not {shown(given)}; "
+                f"coefficients must be a list, an array or a dictionary, not {found}; "
                 "any other polynomial is read without a basis, as by to_chebyshev(f)"
             )
         return coefficients.read_coefficients(given, reading.basis, reading.box, floats)
@@ -178,6 +179,10 @@ def _conjunction(drafts: Sequence[Draft]) -> Draft:
     joined = Draft(
         graph, graph.join("and", claims), list(dict.fromkeys(name for each in drafts for name in each.variables))
     )
+    spelt: dict[str, str] = {}
+    for name in joined.variables:
+        if (other := spelt.setdefault(name.replace("_", ""), name)) != name:
+            raise InputError(f"the claims have both {other} and {name}, which may be one variable: use one spelling")
     for draft in drafts:
         for name, side in draft.sides.items():
             if joined.sides.setdefault(name, side) != side:

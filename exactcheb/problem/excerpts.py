@@ -1,7 +1,7 @@
 """The top of an expression as text, so that a message can name the part that it is about."""
 
 from exactcheb.problem.expressions import Comparison, Junction, Node, Number, Operation, Variable
-from exactcheb.problem.notation import elided, name_text, number_text
+from exactcheb.problem.notation import abridged, name_text, number_text
 
 _MOST_OPERANDS = 4
 _BINDING = {"+": 1, "-": 2, "*": 3, "/": 3, "^": 4}
@@ -15,7 +15,7 @@ def excerpt(node: Node, depth: int = 3) -> str:
     'x/(x + sin(x))'
     """
     if isinstance(node, Number):
-        return elided(number_text(node.value), 30)
+        return abridged(number_text(node.value))
     if isinstance(node, Variable):
         return name_text(node.name)
     if depth == 0:

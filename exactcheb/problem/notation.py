@@ -4,15 +4,16 @@ With `brief`, what would fill more than a few lines is shortened, and its size i
 """
 
 import json
+import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq, fmpq_mpoly, fmpz
 
 from exactcheb.algebra import polynomials
 from exactcheb.algebra.polynomials import Index
-from exactcheb.algebra.rationals import Exact, exact_decimal, short_text
+from exactcheb.algebra.rationals import Exact, decimal_text, exact_decimal, short_text
 from exactcheb.algebra.series import Series
 from exactcheb.algebra.sides import unit_coordinates
 from exactcheb.problem.boxes import Box
@@ -24,6 +25,7 @@ Terms = Iterable[tuple[Index, fmpq]]
 # The characters that a brief text may take: four lines.
 ROOM = 320
 _TYPED_LENGTH = 20
+_LONG_NUMBER = re.compile(r"(?<![\w.])(?=[0-9./]{40})([0-9]++)(?:\.([0-9]++))?(?:e([-+]?[0-9]++))?(?:/([0-9]++))?")
 
 
 def name_text(name: str) -> str:
@@ -50,8 +52,22 @@ def number_text(value: fmpq) -> str:
     return decimal if decimal and value.q != 1 and len(decimal) <= _TYPED_LENGTH else short_text(value)
 
 
-def elided(text: str, room: int) -> str:
-    return text if len(text) <= room else f"{text[: room // 2]}...{text[-(room // 4) :]}"
+def abridged(text: str) -> str:
+    """Round the long numbers of a text, and leave out the middle of a long product.
+
+    >>> abridged(f"{2**600}/{3**380}*x")
+    '(about 0.2050787232)*x'
+    """
+
+    def about(number: re.Match[str]) -> str:
+        whole, fraction, exponent, denominator = number.groups("")
+        value = fmpq(fmpz(whole + fraction), fmpz(denominator or "1")) * fmpq(10) ** (
+            int(exponent or 0) - len(fraction)
+        )
+        return f"(about {decimal_text(value, 10, 'nearest')})"
+
+    factors = _LONG_NUMBER.sub(about, text).split("*")
+    return "*".join([*factors[:6], "...", factors[-1]] if len(factors) > 12 else factors)
 
 
 def _joined(pieces: Sequence[str], separator: str, size: str, room: int | None) -> str:
@@ -59,11 +75,13 @@ def _joined(pieces: Sequence[str], separator: str, size: str, room: int | None) 
     text = separator.join(pieces)
     if room is None or len(text) <= room:
         return text
-    kept = [elided(pieces[0], room // 2)]
-    while len(kept) < len(pieces) - 1 and len(separator.join(kept)) + len(pieces[len(kept)]) < room // 2:
-        kept.append(pieces[len(kept)])
+    kept = [abridged(pieces[0])]
+    while (
+        len(kept) < len(pieces) - 1 and len(separator.join([*kept, piece := abridged(pieces[len(kept)])])) < room // 2
+    ):
+        kept.append(piece)
     gap = ["..." if separator != " " else "+ ..."] * (len(kept) < len(pieces) - 1)
-    last = [elided(pieces[-1], room // 3)] * (len(pieces) > 1)
+    last = [abridged(pieces[-1])] * (len(pieces) > 1)
     return f"{separator.join(kept + gap + last)} (shortened: {size})"
 
 
@@ -173,10 +191,12 @@ def claim_text(claim: Claim, *, brief: bool = False) -> str:
     def text(polynomial: fmpq_mpoly) -> str:
         return polynomial_text(polynomial, names, brief=brief)
 
-    size, room = f"{len(parts):,} inequalities", 4 * ROOM if brief else None
     if all(a.right == b.left and a.relation[0] == b.relation[0] for a, b in pairwise(parts)) and len(parts) <= 2:
         return " ".join([text(parts[0].left), *(f"{each.relation} {text(each.right)}" for each in parts)])
-    return _joined([f"{text(each.left)} {each.relation} {text(each.right)}" for each in parts], " and ", size, room)
+    pieces = [f"{text(each.left)} {each.relation} {text(each.right)}" for each in parts]
+    if brief and len(pieces) > 2 and sum(map(len, pieces)) > 4 * ROOM:
+        return f"{pieces[0]} and ... and {pieces[-1]} (shortened: {len(parts):,} inequalities)"
+    return " and ".join(pieces)
 
 
 def setting(problem: Problem, *, brief: bool = False) -> str:

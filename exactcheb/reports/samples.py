@@ -9,7 +9,7 @@ from exactcheb.algebra.rationals import decimal_text, exact_decimal, rational_te
 from exactcheb.api.bounds import Bound, BoundTable
 from exactcheb.api.densities import Sample, require_density, sample_arguments
 from exactcheb.api.inputs import as_problem
-from exactcheb.problem.notation import ROOM, elided, name_text, point_text
+from exactcheb.problem.notation import ROOM, abridged, name_text, point_text
 
 
 def drawn(table: BoundTable, count: int, seed: int, executor: Executor) -> tuple[Bound, Sample]:
@@ -38,13 +38,14 @@ def _coordinate_text(x: Fraction) -> str:
 def description(result: Bound, sample: Sample, seed: int, f: str) -> str:
     error = sample.standard_error
     spread = "" if error is None else f" (standard error {decimal_text(error, 2, 'nearest')})"
+    value = short_text(sample.best_value)
     return "\n".join(
         [
             f"a sample of size {len(sample.points):,} with seed {seed}, from {result.method} at r = {result.r}.",
             f"Mean of {f}: {decimal_text(sample.mean_value, 6, 'nearest')}{spread},"
             f" which estimates the bound {decimal_text(result.upper, 6, 'up')}.",
             f"Best point: {point_text(sample.best_point.values(), sample.variables, brief=True)}",
-            f"There {f} = {elided(short_text(sample.best_value), ROOM)} exactly.",
+            f"There {f} = {value} exactly." if len(value) <= ROOM else f"There {f} = {abridged(value)}.",
             f"Hence min {f} <= {decimal_text(sample.best_value, 12, 'up')}.",
         ]
     )

@@ -19,9 +19,10 @@ _DECLARATION = re.compile(
 )
 # Not declarations, but as little a part of the problem: a library, and the type before a definition.
 _NOISE = re.compile(
-    rf"(?:import [\w., ]++|from [\w.]++ import [\w*, ]++|using [A-Z][\w., ]++){_END}"
-    r"|(?:(?:static|const|constexpr|long|double|float) ++)++(?=\w++ *+=)"
+    rf"(?:import [\w., ]++|from [\w.]++ import [\w*, ]++|using [A-Z][\w., ]++|(?:clear|close) all){_END}"
+    r"|(?:(?:static|const|constexpr|long|double|float) ++)++(?=\w++ *+=(?P<typed>[^;\n]*+))"
 )
+_WHOLE_QUOTIENT = re.compile(r"(?:^|[-+(,{])\s*+([0-9]++ *+/ *+[0-9]++)(?![\w.])")
 _ITEM = re.compile(r"(\w++)\[([0-9]{1,9}):([0-9]{1,9})\]|([^\W\d]++)([0-9]{0,9}):([0-9]{1,9})|[\w=:]++|[\[\]]")
 _HARMLESS = ("real", "real=True")
 _ASSUMPTIONS = ("positive", "negative", "nonnegative", "integer", "rational", "complex", "matrix", "clear")
@@ -37,6 +38,9 @@ class Declarations:
     def read(self, text: str, at: int, name_of: Callable[[str], str | None]) -> int:
         """Take note of the declaration that begins here, and return its end; or `at`, if none does."""
         if noise := _NOISE.match(text, at):
+            refuse_whole_quotient(noise["typed"] or "")
+            if constant := re.search(r"\bimport .*\b([eEI])\b", noise[0]):
+                raise InputError(f"this imports the constant {constant[1]}, which would be read as a variable here")
             return noise.end()
         match = _DECLARATION.match(text, at)
         if match is None:
@@ -46,9 +50,13 @@ class Declarations:
             if item[0] in _ASSUMPTIONS or re.fullmatch(r"\w+=\w+", item[0]):
                 raise InputError(f"a declaration with {item[0]} is not read: variables are real, and need sides")
         targets = re.findall(r"\w+", match["targets"] or "")
-        sizes = [item[0] for item in items if item[0].isdigit()]
+        sizes = [item[0] for item in items if re.fullmatch("[0-9]+", item[0])]
         if match["keyword"] == "sdpvar" and targets and len(sizes) == len(items):
             words, vectors = _sized(targets, sizes)
+        elif (targets and not all(item[1] or item[4] or name_of(item[0]) for item in items)) or (
+            match["rest"].startswith(" ") and re.search(r"\w\(", match["rest"])
+        ):
+            raise InputError("a declaration is read only if it lists names: write a constant as c = 2")
         else:
             words, vectors = _listed(targets, items)
         names = [name for word in words if (name := name_of(word))]
@@ -57,6 +65,11 @@ class Declarations:
         self.variables.update(names)
         self.vectors.update(vectors)
         return match.end()
+
+
+def refuse_whole_quotient(c_code: str) -> None:
+    if quotient := _WHOLE_QUOTIENT.search(c_code):
+        raise InputError(f"C rounds {quotient[1]} down to a whole number: for the fraction, write it as in 1.0/2")
 
 
 def _entries(vector: str, first: int, last: int) -> list[str]:

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from exactcheb.formats.source import Source
 from exactcheb.formats.text.tokens import Token
@@ -12,8 +12,9 @@ from exactcheb.formats.text.tree import Statement
 class Definitions:
     """A name means its latest definition above, as in a program; or its only one, as in `a*x where a = 2`."""
 
-    def __init__(self, source: Source, statements: Sequence[Statement]) -> None:
-        self._source = source
+    def __init__(self, source: Source, statements: Sequence[Statement], symbols: Collection[str] = ()) -> None:
+        """A declaration of `symbols` counts as their first definition."""
+        self._source, self._symbols = source, symbols
         self.by_name: dict[str, list[Statement]] = defaultdict(list)
         for statement in statements:
             if statement.name:
@@ -25,7 +26,7 @@ class Definitions:
 
     def meant_by(self, name: Token, *, in_function: bool = False) -> Statement:
         all_of_them = self.by_name[name.text]
-        if len(all_of_them) == 1:
+        if len(all_of_them) == 1 and (name.text not in self._symbols or all_of_them[0].after):
             return all_of_them[0]
         above = bisect_right(all_of_them, name.at, key=lambda each: each.end)
         # Some languages look a function's names up when it is defined, and others when it is called.

@@ -16,6 +16,9 @@ from exactcheb.problem.names import is_word, split_subscript
 _SURELY_VARIABLE = re.compile(r"[a-cx-z][0-9]*")
 # In LaTeX, ab is a product.
 _SHORT = re.compile("[A-Za-z]{2,3}[0-9]*")
+_TIMES_TEN = re.compile(r"[0-9] ?(x)10\^")
+_INDEX = re.compile("[ijkn]|[0-9]+")
+_REPEATING = re.compile(r"[-+ ]*+[0-9]*+\.[0-9]*+\([0-9]++\)")
 
 
 class Doubts:
@@ -27,7 +30,7 @@ class Doubts:
         self._parameters: dict[str, Token] = {}
         self._doubts: dict[str, tuple[int, str]] = {}
         self._entries: dict[str, tuple[int, str]] = {}  # doubts that hold only if the vector is used as a number
-        self._before_bracket: set[Token] = set()
+        self._before_bracket: dict[Token, bool] = {}  # and whether that looks like a product
         self._numbers: dict[str, tuple[Token, Collection[str]]] = {}
         self._has_products = False
 
@@ -71,6 +74,8 @@ class Doubts:
                 raise error(second.at, "a product after '/' is ambiguous, as in 1/2x: write (1/2)*x or x/2")
         if second.kind == "number":
             raise error(second.at, f"an operator is missing before {shown(second.text)}")
+        if second.kind == "(" and not second.gap and _REPEATING.match(self._source.text, left.first.at):
+            raise error(second.at, "these may be repeating digits or an uncertainty: write a fraction, or '*'")
         if second.kind in ("frac", "fraction") and _is_integer(left) and right_value.is_constant:
             raise error(second.at, "a whole number before a fraction is ambiguous: write '+' or '*'")
         word = left.base if isinstance(left.base, Token) and left.base.kind in NAME_KINDS else None
@@ -85,16 +90,20 @@ class Doubts:
             self._has_products |= follows_number and not second.literal and not left.base.literal  # type: ignore[union-attr]
 
     def _check_bracket(self, name: Token, group: Group, value: Expression) -> None:
-        item = group.items[0]
-        if isinstance(item, Sum) and item.is_constant and value.is_constant and group.opening.text == "(":
-            raise self._source.error(
-                name.at, f"{name.text}(number) is ambiguous: write x1 for an index, '*' for a product"
-            )
+        item, opening = group.items[0], group.opening
+        bases = [factor.base for product in item.products for factor in product] if isinstance(item, Sum) else []
+        is_index = all(isinstance(base, Token) and _INDEX.fullmatch(base.text) for base in bases)
+        if opening.text == "(":
+            is_ambiguous = isinstance(item, Sum) and item.is_constant and value.is_constant
+        else:
+            is_ambiguous = not opening.gap and (is_index or value.is_constant)
+        if is_ambiguous:
+            shape = f"{name.text}{opening.text}{'number' if value.is_constant else '...'}{group.closing.text}"
+            raise self._source.error(name.at, f"{shape} is ambiguous: write x1 for an index, '*' for a product")
         is_compound = isinstance(item, Sum) and (
-            len(item.products) > 1 or not all(isinstance(factor.base, Token) for factor in item.products[0])
+            len(item.products) > 1 or not all(isinstance(base, Token) for base in bases)
         )
-        if not (_SURELY_VARIABLE.fullmatch(name.text) and is_compound):
-            self._before_bracket.add(name)
+        self._before_bracket[name] = bool(_SURELY_VARIABLE.fullmatch(name.text)) and is_compound and not is_index
 
     def _doubt(self, token: Token, message: str) -> None:
         self._doubts.setdefault(token.text, (token.at, message))
@@ -110,12 +119,18 @@ class Doubts:
         }
         entries = {name: doubt for name, doubt in self._entries.items() if split_subscript(name)[0] in places}
         doubts = entries | self._doubts | doubts
+        if "x10" in places and "x9" not in places and (times := _TIMES_TEN.search(self._source.text)):
+            doubts["x10"] = times.start(1), "this x may be a sign of multiplication: write 1.5e3"
         # A name that stands only at the end of what may be a numeral is no evidence of anything.
         clear = self._settled | {name for name, uses in self._uses.items() if any(use.literal is None for use in uses)}
         for name, (first, *others) in self._uses.items():
-            if self._before_bracket.issuperset([first, *others]):
+            products = [self._before_bracket.get(use) for use in (first, *others)]
+            if None not in products and not all(products):
                 doubts[name] = first.at, f"{name} {slips.UNKNOWN_FUNCTION}: for a product put '*' before the bracket"
-            elif first.literal and not slips.is_vouched_for(name, clear, clear):
+            elif first.literal and not (
+                slips.is_vouched_for(name, clear, clear)
+                or (self._has_products and slips.is_product_beside_products(first.literal))
+            ):
                 doubts[name] = first.at, slips.ambiguous_product(first.literal)
         for token, parameters in self._numbers.values():
             known = {*clear, *parameters, *self._definitions.values_above(token.at)}

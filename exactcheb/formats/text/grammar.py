@@ -2,7 +2,7 @@
 
     text        = statement {(line break | ";" | "," | ":" | for) statement}
     statement   = [direction] [heading] condition  |  names, after "for all"
-    heading     = name ["(" names ")"] "=" ["@" "(" names ")"]  |  "@" "(" names ")"
+    heading     = name ["(" names ")"] "=" ["@" "(" names ")" | "lambda" names ":"]  |  "@" "(" names ")"
     condition   = disjunction {"=>" disjunction}
     disjunction = conjunction {"or" conjunction}
     conjunction = negation {"and" negation}
@@ -14,7 +14,8 @@
     atom        = number | built-in | group | word [group] | frac argument argument
     group       = "(" condition {"," condition} ")"  |  "|" sum "|"
 
-A line break beside an operator is a space, unless the operator is a sign and one of the two lines is a side.
+A line break beside an operator is a space, unless the operator is a sign and one of the two lines is a side, or
+the second uses what the first defines.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -97,6 +98,7 @@ class _Parser:
         self._depth = 0  # of brackets
         self._in_bars = False
         self._is_headed = False  # What follows a heading is no side.
+        self._headings: list[str] = []  # the names defined so far, with that of this statement
         self._constants: set[str] = set()
         self._names_met = 0
 
@@ -167,6 +169,7 @@ class _Parser:
         at, direction = self._tokens[self._next].at, self._direction()
         name, parameters = self._heading()
         start, self._is_headed = self._next, bool(name or parameters)
+        self._headings += [name.text if name else ""] * self._is_headed
         body = run(self.condition())
         if name:
             self._constants.discard(name.text)
@@ -197,10 +200,21 @@ class _Parser:
         if name and (not self._accept("=") or (parameters is None and self._begins_interval())):
             self._next = start
             return None, None
+        if name and parameters is None and (names := self._lambda()):
+            return name, names
         if parameters is None and self._accept("@") and (parameters := self._parameters()) is None:
             self._next -= 1
             raise self._unexpected()
         return name, parameters
+
+    def _lambda(self) -> list[Token] | None:
+        start = self._next
+        if self._tokens[start].text == "lambda" and self._accept("name") and self._names_ahead():
+            names = self._names()
+            if self._accept(":"):
+                return names
+        self._next = start
+        return None
 
     def _begins_interval(self) -> bool:
         """Tell the side `x = [0, 1]` from a definition."""
@@ -289,17 +303,26 @@ class _Parser:
             return False
         start, is_headed = self._next, self._is_headed
         self._next, self._is_headed = start + 1, False
-        sign, links = self._tokens[self._next], self._links_in_line()
+        sign, line = self._tokens[self._next], list(self._rest_of_chain())
+        links = sum(token.kind in _LINKS for token in line)
         is_side = links > 0 and form_of((yield from self._chain(goes_over_lines=False))) is not None
         self._next, self._is_headed = start, is_headed
-        if not is_side and sign.kind == "-" and links and links + len(chain.signs) > 1:
-            message = "this line may continue the last or be a constraint. To continue a line, end it with the '-'"
+        if is_side or sign.kind == "+":
+            return not is_side
+        may_begin = (
+            is_headed and not chain.signs and not self._tokens[start + 2].gap and self._source.text[sign.at - 1] == "\n"
+        )
+        if may_begin and self._headings.count(name := self._headings[-1]) == 1 and name in (t.text for t in line):
+            return False
+        if (links and links + len(chain.signs) > 1) or (may_begin and len(self._headings) > 1):
+            other = "be a constraint" if links else "begin a statement"
+            message = f"this line may continue the last or {other}: end that line with the '-', or else with ';'"
             raise self._source.error(sign.at, message)
-        return not is_side
+        return True
 
-    def _links_in_line(self) -> int:
-        """Count the relations up to the end of the chain, or to a line that begins with an operator."""
-        count = depth = 0
+    def _rest_of_chain(self) -> Iterator[Token]:
+        """Yield the tokens up to the end of the chain, or to a line that begins with an operator."""
+        depth = 0
         for position in range(self._next, len(self._tokens)):
             token = self._tokens[position]
             depth += (token.kind == "(") - (token.kind == ")")
@@ -307,9 +330,8 @@ class _Parser:
                 token.kind in _SEPARATORS or token.kind in _CONNECTIVES or (token.kind in _INFIX and token.gap == "\n")
             )
             if ends_line and not depth:
-                break
-            count += token.kind in _LINKS
-        return count
+                return
+            yield token
 
     def _sum(self) -> Steps[Sum]:
         names_before = self._names_met

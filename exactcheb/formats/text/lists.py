@@ -12,50 +12,37 @@ from flint import fmpq
 
 from exactcheb.errors import InputError, shown
 from exactcheb.formats.source import Source
+from exactcheb.formats.text import frames
 from exactcheb.formats.text.grammar import DECIMAL_COMMA, is_decimal_comma, parse_expression
 from exactcheb.formats.text.meaning import Meaning
 from exactcheb.formats.text.tokens import NAME_KINDS, Token, number_value, scan
-from exactcheb.problem.names import RESERVED
 
 Nested: TypeAlias = "fmpq | list[Nested]"
 
 _MOST_AXES = 64
-_COMMENTS = r"(?:\s*+(?:[#%]|//).*+)*+\s*+"
-# What stands before the bracket of an array: `p =`, `static const double c[] =`, `np.array`.
-_WRAPPER = re.compile(
-    rf"{_COMMENTS}((?:[^\W\d][\w ]*+(?:\[\w*+\])*+ *+(?::=|=|<-))?\s*+(?:(?:np\.|numpy\.)?array|c(?=\())?)\s*+[\[({{]"
-)
-_HEADER = re.compile(rf'{_COMMENTS}(?P<cells>(?:"?[^\W\d][^\n,;\t"]*+"?[,;\t]*+ *+)++)\n')
-_FAILED_CELL = re.compile(r'#[¡¿]?[A-Z][A-Z/0-9_]++[!?]?(?=[,;\t"]| *+$)', re.MULTILINE)
 
 
-def read_list(source: Source) -> Nested:
+def read_list(source: Source, *, descending: bool = False) -> Nested:
     """Return the numbers as lists in lists, one level for each axis."""
-    text, headings = re.sub(r"\Asep=.(?=\n)", "     ", source.text), 0  # Excel's line that names the separator
-    if failed := _FAILED_CELL.search(text):
-        raise source.error(failed.start(), f"{failed[0]} is a spreadsheet's error, and no number or comment")
-    if wrapper := _WRAPPER.match(text):
-        text = _blanked(text, *wrapper.span(1))
-    elif (header := _HEADER.match(text)) and not _names_a_number(header["cells"]):
-        text, headings = _blanked(text, *header.span("cells")), len(re.findall(r"[^,;\t ][^,;\t]*", header["cells"]))
-    if spaced := re.search("[0-9][\xa0\u2009\u202f][0-9]", text):
-        raise source.error(spaced.start(), "this space may part thousands or entries: leave it out, or use a comma")
-    # Quotes round a cell, Sollya's [| |], and MATLAB's transposition of a row.
-    text = re.sub(r'"([^",;\s]++)"', r" \1 ", text).replace("[|", "[ ").replace("|]", " ]")
-    text = re.sub(r"\A([^;\n]*\])(\.?')(?=[;\s]*\Z)", lambda match: match[1] + " " * len(match[2]), text)
-    reader = _Reader(replace(source, text=text))
+    frame = frames.remove(source)
+    reader = _Reader(replace(source, text=frame.text))
     tokens = _stripped(scan(reader.source, numbers_only=True).tokens[:-1], "break", ";")
     if not tokens:
         raise source.error(None, "there are no coefficients: the input is empty")
     if word := next((token for token in tokens if token.kind in (*NAME_KINDS, "built-in")), None):
+        hint = "; give the sides with --box" if any(token.kind in ("in", "relation") for token in tokens) else ""
         raise source.error(
-            word.at, f"with a basis, the input must be a list of numbers, and {shown(word.text)} is none"
+            word.at, f"with a basis, the input must be a list of numbers, and {shown(word.text)} is none{hint}"
         )
+    for before, sign, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
+        if sign.kind == "-" and not (sign.gap or after.gap) and "." in before.text and "." in after.text:
+            raise source.error(sign.at, "this may be a difference, or two fields that touch: put a comma between")
     if _is_sublist(tokens):
-        return reader.entry(tokens, 0)
+        found = reader.entry(tokens, 0)
+        frames.require_sizes(source, frame.sizes, found)
+        return found
     rows = reader.table(tokens)
-    if len(rows) > 1 and len(rows[0]) > 1:
-        _refuse_labelled(source, rows, headings)
+    frames.require_agreement(source, frame.titles, rows, descending)
     return list(rows)
 
 
@@ -65,31 +52,6 @@ def is_list(source: Source) -> bool:
     except InputError:
         return False
     return isinstance(found, list) and (len(found) > 1 or (isinstance(found[0], list) and len(found[0]) > 1))
-
-
-def _blanked(text: str, start: int, stop: int) -> str:
-    """Keep every offset and line, for the messages."""
-    return text[:start] + re.sub(".", " ", text[start:stop]) + text[stop:]
-
-
-def _names_a_number(cells: str) -> bool:
-    return any(
-        cell.lower() in RESERVED - {"min", "max"} or "(" in cell or cell in ("e", "NA")
-        for cell in re.split(r'[,;\t"]+', cells.strip())
-    )
-
-
-def _refuse_labelled(source: Source, rows: Sequence[Sequence[object]], headings: int) -> None:
-    first_column = [row[0] for row in rows]
-    is_counted = (
-        len(rows) > 2 and len(rows[0]) == 2 and first_column in ([*range(len(rows))], [*range(1, len(rows) + 1)])
-    )
-    if headings or is_counted:
-        raise source.error(
-            None,
-            "this may be a table that gives each coefficient its degree, or a matrix for two variables: "
-            "keep only the column of coefficients, or write the matrix as [[1, 2], [3, 4]]",
-        )
 
 
 def _stripped(tokens: Sequence[Token], *kinds: str) -> Sequence[Token]:
@@ -158,15 +120,16 @@ class _Reader:
             if not lines:
                 raise error(None, "there are no coefficients: every cell is empty")
         filled = [line for line in lines if line]
-        body = text[tokens[0].at : filled[-1][-1].at + 1]
-        if empty := re.search(r"\n[ \t]*\n|\t *\t *[^\s]", body):
+        start = tokens[0].at - text.endswith("\t", 0, tokens[0].at)
+        body = text[start : filled[-1][-1].at + 1]
+        if empty := re.search(r"\n[ \t]*\n|\t *\t *[^\s]|(?m:^\t\S++\t\S)", body):
             raise error(
-                tokens[0].at + empty.start() + 1, "an empty line or cell would shift the degrees: write 0, or delete it"
+                start + empty.start() + 1, "an empty line or cell would shift the degrees: write 0, or delete it"
             )
         commas = [line[k] for line in filled for k in range(len(line)) if is_decimal_comma(line, k)]
         if commas and (
             any(t.kind == ";" for t in tokens)
-            or "\t" in body
+            or "\t" in body.lstrip()
             or (len(filled) > 1 and all(map(_may_be_one_number, filled)))
         ):
             raise error(commas[0].at, f"{DECIMAL_COMMA}. Between entries, put a space after it")
@@ -198,6 +161,8 @@ class _Reader:
             raise self.source.error(tokens[0].at, "this list is nested too deeply" if inner else "this list is empty")
         if tokens[0].text + tokens[-1].text not in ("()", "[]", "{}"):
             raise self.source.error(tokens[-1].at, f"this {tokens[-1].text!r} does not match {tokens[0].text!r}")
+        if tokens[0].text == "(" and inner[0].text == "[" and _is_sublist(inner):  # array([1, 2])
+            return self._bracketed(inner, depth)
 
         def begins_row(position: int) -> bool:
             return (
@@ -218,7 +183,8 @@ class _Reader:
                 if is_decimal_comma(line, k) and re.match("0[0-9]", line[k + 1].text)
             ]:
                 raise self.source.error(commas[0].at, DECIMAL_COMMA)
-            return list(rows)
+            # MATLAB's [[1 2]; [3 4]] has two axes.
+            return [row[0] if len(row) == 1 and isinstance(row[0], list) else row for row in rows]
         # NumPy wraps a long row over lines, where MATLAB begins a new row.
         is_nested = isinstance(rows[0][0], list) or depth > 1
         if not is_nested and len(rows[0]) > 1 and len({len(row) for row in rows}) == 1:

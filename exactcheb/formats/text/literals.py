@@ -157,15 +157,20 @@ def _is_real(numeral: str) -> bool:
     return bool(re.search("[.eE]", numeral))
 
 
+def _is_raised(match: re.Match[str]) -> bool:
+    """C has no powers."""
+    return match.string.startswith(("^", "**", ".^"), match.end())
+
+
 def _integer_suffix(match: re.Match[str]) -> Literal:
+    if len(match[2]) == 1 and _is_raised(match):
+        return Literal(match[1], lambda: _exact(match[1]))
     return Literal(match[0], lambda: _exact(match[1]), match[2], len(match[2]) > 1 and "l" in match[2].lower())
 
 
 def _float_suffix(match: re.Match[str]) -> Literal:
-    is_raised = match.string.startswith(("^", "**", ".^"), match.end())  # C has no powers.
-    return Literal(
-        match[0], lambda: _with_suffix(_exact(match[1]), match[2]), match[2], _is_real(match[1]) and not is_raised
-    )
+    likely = _is_real(match[1]) and not _is_raised(match)
+    return Literal(match[0], lambda: _with_suffix(_exact(match[1]), match[2]), match[2], likely)
 
 
 def _spaced_exponent(match: re.Match[str]) -> Literal:

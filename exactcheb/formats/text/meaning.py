@@ -260,10 +260,17 @@ class Meaning:
             raise self.source.error(
                 token.at, f"{name} may be the variable, or the parameter of a function that leads here"
             )
+        if self.definitions.by_name and (stem := split_subscript(name)[0]) in self.definitions:
+            self._refuse_index(token, stem)
         if name in self._vectors:
             raise self.source.error(token.at, f"{name} is a vector: write its entries, as {name}[1] or {name}1")
         self.doubts.note_variable(token, parameters)
         return self.graph.variable(name)
+
+    def _refuse_index(self, token: Token, defined: str) -> None:
+        """The scanner took f[1] for the variable f1, before it was known that f is defined."""
+        if self.source.text.startswith(f"{defined}[", token.at):
+            raise self.source.error(token.at, f"{defined} is defined, and has no entries: write a call as {defined}(1)")
 
     def _inlined(
         self, definition: Statement, name: Token, arguments: list[Expression | None] | list[Expression] | None

@@ -59,6 +59,9 @@ def _members(meaning: Meaning, tree: Tree, variables: Collection[str]) -> list[t
     """Read `[a, b]`, `[a, b]^n` or `[a, b] × [c, d]` as the sides of the names before it, or of all variables."""
     named = [name.text for name in subjects(tree)]
     listed = _entries(named[0], variables) if len(named) == 1 else named or list(variables)
+    if named and listed != named and cast(Chain, tree).signs[0].kind == "=":
+        message = f"this may be the values of the entries of {named[0]}, or their side: write a side with 'in'"
+        raise meaning.source.error(start_of(tree), message)
     region = cast(Sum, tree.operands[1] if isinstance(tree, Chain) else tree)
     factors = region.products[0]
     if len(region.products) > 1 or not all(_is_plain_group(factor, place) for place, factor in enumerate(factors)):
@@ -81,8 +84,8 @@ def _is_plain_group(factor: Factor, place: int) -> bool:
 
 def _entries(name: str, variables: Collection[str]) -> list[str]:
     """Beside x1 and x2, an x that is no variable is their vector."""
-    entries = [each for each in variables if split_subscript(each)[0] == name]
-    return sorted(entries, key=natural_key) if entries and name not in variables else [name]
+    entries = [] if name in variables else [each for each in variables if split_subscript(each)[0] == name]
+    return sorted(entries, key=natural_key) or [name]
 
 
 def _interval(meaning: Meaning, group: Group) -> Interval:

@@ -33,11 +33,15 @@ def close_built_in(text: str) -> str | None:
     return next(iter(difflib.get_close_matches(text, names.BUILT_INS, 1, 0.8)), None)
 
 
+def is_foreign_constant(name: str) -> bool:
+    return bool(_CONSTANT.fullmatch(name))
+
+
 def doubtful(variables: Collection[str], *, all_written: bool = False) -> dict[str, str]:
     """Return the names that are read as variables only in quotes or with a side, each with what it may be."""
     found = names.mistakable(variables, all_written=all_written)
     for name in variables:
-        if _CONSTANT.fullmatch(name):
+        if is_foreign_constant(name):
             found[name] = "may be a constant of a programming language: write its value"
         elif name not in found and (built_in := close_built_in(name)):
             found[name] = f"may be the built-in problem {built_in}, mistyped"
@@ -76,6 +80,11 @@ def is_vouched_for(hidden: str, known: Collection[str], variables: Collection[st
     )
 
 
+def is_product_beside_products(literal: Literal) -> bool:
+    """A text with 3x is not C, Fortran or Sollya, so its 2u or 3b-2 is a product. But it may be Julia, or complex."""
+    return bool(re.fullmatch("[0-9]++(?:[uUlL]|[bBdDqQ][-+][0-9])", literal.text))
+
+
 def ambiguous_number(
     literal: Literal, known: Collection[str], variables: Collection[str], has_products: bool
 ) -> str | None:
@@ -104,6 +113,5 @@ def ambiguous_product(literal: Literal) -> str:
         reading = f"write the number as {shown(literal.value())}"
     except InputError as error:
         reading = f"as a number, {error}"
-    return (
-        f"{shown(literal.text)} may be a number of another language, or a product: {reading}. For a product write '*'"
-    )
+    product = f"for the product, put '*' before {literal.hides}"
+    return f"{shown(literal.text)} may be a number of another language, or a product: {product}; {reading}"

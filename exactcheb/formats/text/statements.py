@@ -28,7 +28,7 @@ def read_text(source: Source, *, claim: bool, named: Collection[str]) -> Draft:
     slips.refuse_mistyped_built_in(source, tokens)
     refuse_bare_lists(source, tokens)
     statements, quantified = parse(source, tokens)
-    roles = _Roles(source, statements, claim)
+    roles = _Roles(source, statements, declarations.variables, claim)
     goal = roles.goal()
     sides = [part for statement in roles.sides if statement is not goal for part in _conjuncts(statement.body)]
     declared = {*named, *declarations.variables}
@@ -39,7 +39,7 @@ def read_text(source: Source, *, claim: bool, named: Collection[str]) -> Draft:
         if statement is not goal:
             draft.constraints.append(_constraint(meaning, statement))
     draft.variables, draft.doubts = meaning.doubts.variables, meaning.doubts.errors()
-    draft.sides = read_sides(meaning, sides, draft.variables)
+    draft.sides = read_sides(meaning, sides, dict.fromkeys(draft.variables))
     draft.rescaled, draft.defined = meaning.rescaled, set(roles.definitions.by_name)
     _set_direction(draft, goal)
     _refuse_unused(meaning, goal)
@@ -53,11 +53,11 @@ def _conjuncts(tree: Tree) -> list[Tree]:
 class _Roles:
     """Sorts the statements into definitions, those in the form of sides, and others."""
 
-    def __init__(self, source: Source, statements: Sequence[Statement], claim: bool) -> None:
+    def __init__(self, source: Source, statements: Sequence[Statement], symbols: Collection[str], claim: bool) -> None:
         self._source, self._claim = source, claim
         self._statements = [self._as_meant(each) for each in statements]
         self._refuse_equations()
-        self.definitions = Definitions(source, self._statements)
+        self.definitions = Definitions(source, self._statements, symbols)
         plain = [each for each in self._statements if not each.name]
         self.sides = [each for each in plain if self._is_side(each)]
         self.others = [each for each in plain if not self._is_side(each)]
@@ -72,12 +72,21 @@ class _Roles:
         return statement
 
     def _refuse_equations(self) -> None:
-        """Once a goal is "subject to" something, `y = 2*x` constrains a variable y, and does not define a name."""
+        """Once a goal is "subject to" something, `y = 2*x` constrains a variable y, and does not define a name.
+
+        It may do so too wherever it comes after a goal that speaks of both x and y.
+        """
         has_goal = is_subject = False
+        mentioned: set[str] = set()
         for each in self._statements:
             is_subject |= has_goal and each.after == "subject"
             if is_subject and each.name and not each.parameters and each.after != "where":
                 raise self._source.error(each.at, f"this equation is a constraint, and {NOT_A_BOX}")
+            name = each.name.text if each.name and not each.parameters else ""
+            if name in mentioned and re.fullmatch("[xyz][0-9]*", name) and each.mentions & mentioned:
+                message = f"this equation may be a constraint, or define {name}: put a definition above its use"
+                raise self._source.error(each.at, message)
+            mentioned |= set() if each.name else each.mentions
             has_goal |= bool(each.name) or not all(map(form_of, _conjuncts(each.body))) or self._claim
 
     def _form(self, tree: Tree) -> Form | None:

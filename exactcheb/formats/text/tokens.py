@@ -52,11 +52,13 @@ _TOKEN = re.compile(
     "|".join(
         f"(?P<{group}>{pattern})"
         for group, pattern in {
-            # The first three are special cases of later ones, which a long sum would otherwise be slow to reach.
+            # Commonest, blank and short are cases of later groups, which a long sum would be slow to reach.
             "commonest": r"[+^()]|-(?!>)|\*(?!\*)",
+            "comment": r"(?<=[;,{]) *+//.*|\#=(?!=)(?s:.*?)=\#|^ *+%\{ *+\n(?s:.*?)^ *+%\}.*",
             "blank": r" (?<=[^\n] )",
             "short": r"(?:[1-9][0-9]*+(?:\.[0-9]++)?+|0\.[0-9]++|[a-z][0-9]*+)(?=[-+),]|\^(?!\^)|\*(?!\^)| [-+])",
             "precision": r"^ *+%[0-9]++%(?=[-0-9])",
+            "directive": r"^\#(?:define ++\w++(?: ++[-(0-9.]|\()|if ++[0-9]++ *+$|(?:ifn?def ++\w++|endif) *+$)",
             "library": r"(?:(?:np|numpy|[mM]ath|sp|sympy|mp|mpmath)\.|std::)(?=(?P<member>[a-zA-Z]\w*+))",
             "space": r"\#.*|^ *+(?:%|//).*|/\*(?s:.*?)\*/| ++|\\\n|\\[,;:! ]|(?<=[^ \n])~(?![= ])|\\(?:left|right)\."
             r"|\\(?:left|right|[bB]igg?[lr]?|displaystyle|textstyle|nonumber)(?![a-zA-Z])"
@@ -128,7 +130,7 @@ class _Scanner:
         while match := _TOKEN.match(text, at):
             group, start, at = match.lastgroup, at, match.end()
             is_prefix = group == "library" and match["member"].lower() in FUNCTIONS  # the np. of np.sin
-            if group in ("blank", "space") or is_prefix or (group == "break" and opened):
+            if group in ("blank", "comment", "space") or is_prefix or (group == "break" and opened):
                 gap = "\n" if match[0] == "\n" else gap or " "
                 continue
             if begins_statement:
@@ -188,6 +190,8 @@ def _meaning(source: Source, match: re.Match[str]) -> tuple[str, str]:
         return "number", str(fmpq(math.factorial(int(text[:-1]))))
     if group == "precision":
         raise source.error(at, "Sollya's %precision% before a number is not read, and is no comment: leave it out")
+    if group == "directive":
+        raise source.error(at, "this line of C's preprocessor is not read, and is no comment: write C = 3, or '# '")
     if group == "phrase":
         return _preposition(text)
     if group == "sign" and text[1:] in names.FUNCTIONS | {"min", "max"}:
