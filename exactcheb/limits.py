@@ -5,6 +5,7 @@ FLINT aborts the process when it runs out of memory, so sizes are estimated befo
 
 from dataclasses import dataclass
 
+from exactcheb import clock
 from exactcheb.errors import LimitError
 
 
@@ -16,9 +17,10 @@ class Limit:
     most: int
 
     def enforce(self, size: int) -> None:
-        """Raise `LimitError` if `size` is past the limit."""
+        """Raise `LimitError` if `size` is past the limit, and `OutOfTime` if the time for the work is up."""
         if size > self.most:
             raise LimitError(f"{self.quantity} would be {_rough(size)}, past the limit of {self.most:,}")
+        clock.checkpoint()
 
 
 def digits_in(bits: int) -> int:
@@ -62,6 +64,7 @@ CANDIDATES = Limit("the number of candidates to enumerate", 20_000_000)
 CANDIDATE_TERMS = Limit("the number of candidates times the number of terms", 2_000_000_000)
 
 PROOF_DEPTH = Limit("the depth of a proof", 20_000)
+WAITING_BYTES = Limit("the size in bytes of the polynomials and values that wait in a proof", 2**30)
 TENSOR_OPERATIONS = Limit("the number of word operations in one pass over Bernstein coefficients", 4 * 10**9)
 BERNSTEIN_COEFFICIENTS = Limit("the number of Bernstein coefficients", 2_000_000)
 COSINE_PRODUCTS = Limit("the number of products of cosines in exact arithmetic", 10_000_000)

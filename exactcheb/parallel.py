@@ -1,21 +1,21 @@
 """Running independent tasks on a `concurrent.futures.Executor`, with results that do not depend on it."""
 
-import os
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextlib import ExitStack
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
+from contextvars import copy_context
+from functools import cache, partial
 from typing import Any, ParamSpec, TypeVar
 
-from exactcheb import memory
+from exactcheb import clock, machine, memory
 
 Arguments = ParamSpec("Arguments")
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _LARGE_TASK_BYTES = 50_000_000
+_WAIT_SECONDS = 0.05
 
 
 class SerialExecutor(Executor):
@@ -29,8 +29,18 @@ class SerialExecutor(Executor):
         return future
 
 
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def placed(executor: Executor | None) -> Executor | None:
+    """Return the executor itself; or, for Dask's, one whose cluster has been checked."""
+    if not type(executor).__module__.startswith("distributed."):
+        return executor
+    from exactcheb.cluster import Cluster
+
+    return Cluster(executor, executor._client)  # type: ignore[union-attr, arg-type]
+
+
+def workers_of(executor: Executor | None) -> Sequence[memory.Worker]:
+    """Return the workers that have memory of their own."""
+    return getattr(executor, "remote_workers", ())
 
 
 def results(
@@ -42,21 +52,32 @@ def results(
     would only fight over that lock.
     """
     if executor is None:
-        with ThreadPoolExecutor(cores()) if size > _LARGE_TASK_BYTES else SerialExecutor() as own:
+        with ThreadPoolExecutor(machine.cores()) if size > _LARGE_TASK_BYTES else SerialExecutor() as own:
             yield from results(own, task, items, size=size)
         return
-    at_once = 1 if isinstance(executor, SerialExecutor) else memory.how_many_fit(size)
+    at_once = 1 if isinstance(executor, SerialExecutor) else memory.how_many_fit(size, workers_of(executor))
     pending: deque[Future[Result]] = deque()
     try:
         for item in items:
-            pending.append(executor.submit(task, item))
+            # A thread can share the clock. A task elsewhere is only no longer waited for.
+            if isinstance(executor, ThreadPoolExecutor):
+                pending.append(executor.submit(copy_context().run, partial(task, item)))
+            else:
+                pending.append(executor.submit(task, item))
             if len(pending) == at_once:
-                yield pending.popleft().result()
+                yield _first_result(pending)
         while pending:
-            yield pending.popleft().result()
+            yield _first_result(pending)
     finally:
         for future in pending:
             future.cancel()
+
+
+def _first_result(pending: deque[Future[Result]]) -> Result:
+    while not pending[0].done():
+        clock.checkpoint()
+        wait([pending[0]], _WAIT_SECONDS)
+    return pending.popleft().result()
 
 
 class _SerialBlas:
@@ -69,27 +90,44 @@ class _SerialBlas:
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._tasks = 0
-        self._restore = ExitStack()
+        self._before: list[int] = []
 
     def __enter__(self) -> None:
         with self._lock:
             if self._tasks == 0:
-                self._restore.enter_context(_blas_controller().limit(limits=1, user_api="blas"))
+                self._before = [library.num_threads for library in _blas_libraries()]
+                _set_threads([1] * len(self._before))
             self._tasks += 1
 
     def __exit__(self, *exception: object) -> None:
         with self._lock:
             self._tasks -= 1
             if self._tasks == 0:
-                self._restore.close()
+                _set_threads(self._before)
+
+
+def _set_threads(counts: Sequence[int]) -> None:
+    """threadpoolctl obeys only the first thread that changes OpenBLAS, for as long as that thread lives.
+
+    So a thread that ends at once tries first, and ours acts only if it has that right already, or a setting of its own.
+    """
+
+    def apply() -> None:
+        for library, count in zip(_blas_libraries(), counts, strict=True):
+            if library.num_threads != count:
+                library.set_num_threads(count)
+
+    (passing := threading.Thread(target=apply)).start()
+    passing.join()
+    apply()
 
 
 @cache
-def _blas_controller() -> Any:
+def _blas_libraries() -> Any:
     import scipy.linalg  # noqa: F401  (The controller sees only the libraries that are loaded.)
     from threadpoolctl import ThreadpoolController
 
-    return ThreadpoolController()
+    return ThreadpoolController().select(user_api="blas").lib_controllers
 
 
 serial_blas = _SerialBlas()

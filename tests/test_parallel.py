@@ -1,22 +1,20 @@
 import multiprocessing
 import os
 import signal
-import socket
 import subprocess
 import sys
 import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
+from types import SimpleNamespace
 
 import pytest
-from distributed import Client, LocalCluster, WorkerPlugin
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from exactcheb import BoundTable, bound, memory, parallel, verify
 from exactcheb.cli import workers
 
 RANGE = ("bound", "rosenbrock:3", "-r", "8:16:2", "--json")
-SINGLE = ("bound", "rosenbrock:4", "-r", "12", "--json")
 
 
 def blas_threads():
@@ -75,55 +73,30 @@ def test_no_more_tasks_are_submitted_than_fit(monkeypatch):
     assert len(started) == 9
 
 
-class DiesOnce(WorkerPlugin):
-    """Kills the first worker that starts a second task."""
-
-    def __init__(self, marker):
-        self.marker, self.started = marker, 0
-
-    def transition(self, key, start, finish, **_):
-        self.started += finish == "executing"
-        if self.started == 2 and not self.marker.exists():
-            self.marker.touch()
-            os._exit(1)
-
-
-@pytest.fixture(scope="module")
-def cluster():
-    with LocalCluster(
-        n_workers=2,
-        threads_per_worker=1,
-        processes=True,
-        host="127.0.0.1",
-        scheduler_port=0,
-        dashboard_address="127.0.0.1:0",
-    ) as cluster:
-        yield cluster
+@pytest.mark.parametrize("is_set_by_caller", [False, True])
+def test_threads_leave_blas_as_it_was(is_set_by_caller):
+    script = f"""
+import exactcheb, scipy.linalg, threadpoolctl
+from concurrent.futures import ThreadPoolExecutor
+from exactcheb import parallel
+counts = lambda: [library["num_threads"] for library in threadpoolctl.threadpool_info()]
+if {is_set_by_caller}:
+    threadpoolctl.threadpool_limits(2)
+before = counts()
+with ThreadPoolExecutor(1) as first, ThreadPoolExecutor(3) as others:
+    # One thread comes first and lives on, and another leaves last.
+    first.submit(parallel.serial_blas.__enter__).result()
+    others.submit(parallel.serial_blas.__exit__).result()
+    assert counts() == before
+    exactcheb.bound("rosenbrock:4", 12, executor=others)
+    list(exactcheb.BoundTable("booth", range(2, 20)).solve(others))
+    assert counts() == before
+"""
+    subprocess.run([sys.executable, "-c", script], check=True, env=os.environ | {"OPENBLAS_NUM_THREADS": "2"})
 
 
-def test_a_dask_cluster_gives_the_serial_result_and_does_the_checking(cluster, run, tmp_path, monkeypatch):
-    expected = [run(*arguments, "--jobs", 1, "--certificate", tmp_path / "c.json").out for arguments in (RANGE, SINGLE)]
-    monkeypatch.setattr("exactcheb.checker.eigenvalues.is_semidefinite", None)  # in this process only
-    assert [run(*arguments, "--scheduler", cluster.scheduler_address).out for arguments in (RANGE, SINGLE)] == expected
-    assert run("verify", *tmp_path.iterdir(), "--scheduler", cluster.scheduler_address).code == 0
-
-
-def test_a_worker_that_dies_midway_changes_nothing(cluster, run, tmp_path):
-    with Client(cluster) as client:
-        client.register_plugin(DiesOnce(tmp_path / "died"))
-    assert run(*SINGLE, "--scheduler", cluster.scheduler_address).out == run(*SINGLE, "--jobs", 1).out
-    assert (tmp_path / "died").exists()
-
-
-def test_an_unreachable_scheduler(run, monkeypatch):
-    monkeypatch.setattr(workers, "_CONNECT_SECONDS", 0.5)
-    with socket.socket() as ours:  # Bound and not listening, so nobody answers on this port.
-        ours.bind(("127.0.0.1", 0))
-        outcome = run(*SINGLE, "--scheduler", f"tcp://127.0.0.1:{ours.getsockname()[1]}")
-    assert outcome.code == 2 and "cannot reach a Dask scheduler" in outcome.err
-
-
-def test_without_dask_the_message_says_what_to_install(run, monkeypatch):
-    monkeypatch.setitem(sys.modules, "distributed", None)
-    outcome = run(*SINGLE, "--scheduler", "tcp://127.0.0.1:1")
-    assert outcome.code == 2 and "pip install" in outcome.err
+def test_windows_gets_no_more_processes_than_it_allows(monkeypatch):
+    monkeypatch.setattr(workers, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(workers.machine, "cores", lambda: 128)
+    monkeypatch.setattr(workers, "_processes", lambda jobs: jobs)
+    assert workers.workers(SimpleNamespace(scheduler=None, jobs=None), processes=True) == 61

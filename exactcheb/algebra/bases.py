@@ -1,6 +1,7 @@
 """Exact changes of basis and of coordinates, on arrays of coefficients held as `fmpq_mpoly`.
 
 They go axis by axis, so their cost follows the number of terms and not the size of the full tensor.
+Where each term has few of the variables, they go term by term.
 `series.Series` is the type that knows when an exponent alpha stands for T_alpha.
 """
 
@@ -9,13 +10,17 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from math import prod
 
-from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
-from exactcheb.algebra import polynomials
+from exactcheb import clock
+from exactcheb.algebra import polynomials, sparse
 from exactcheb.algebra.polynomials import Index
 
 LinearMap = Callable[[fmpq_poly], fmpq_poly]
+_Terms = list[tuple[sparse.Powers, fmpq]]
 
+# A term has few of the variables if it has at most one in this many.
+_FEW = 8
 _MOST_SLICES = 64
 _BY_MATRIX_UP_TO = 64
 
@@ -38,10 +43,38 @@ def compose_lines(polynomial: fmpq_mpoly, lines: Sequence[fmpq_poly]) -> fmpq_mp
 def _map_axes(
     polynomial: fmpq_mpoly, lines: Sequence[fmpq_poly], change: Callable[[fmpq_poly, fmpq_poly], fmpq_poly]
 ) -> fmpq_mpoly:
-    _enforce_image(polynomial, lines)
-    for axis in polynomials.active_axes(polynomial):
-        polynomial = map_axis(polynomial, axis, partial(change, lines[axis]))
-    return polynomial
+    axes = polynomials.active_axes(polynomial)
+    terms = cache(lambda: list(sparse.terms(polynomial)))
+    _enforce_image(polynomial, terms, lines)
+    if len(axes) >= sparse.MANY_VARIABLES and all(_FEW * len(powers) <= len(axes) for powers, _ in terms()):
+        return _map_terms(polynomial.context(), terms(), lines, change)
+    image = polynomial
+    for axis in axes:
+        image = map_axis(image, axis, partial(change, lines[axis]))
+    return image
+
+
+def _map_terms(
+    ring: fmpq_mpoly_ctx, terms: _Terms, lines: Sequence[fmpq_poly], change: Callable[[fmpq_poly, fmpq_poly], fmpq_poly]
+) -> fmpq_mpoly:
+    @cache
+    def on_line(line: tuple[fmpq, ...], power: int) -> list[fmpq]:
+        return change(fmpq_poly(list(line)), fmpq_poly([1]).left_shift(power)).coeffs()
+
+    @cache
+    def image(axis: int, power: int) -> list[tuple[sparse.Powers, fmpq]]:
+        coefficients = on_line(tuple(lines[axis].coeffs()), power)
+        return [(((axis, k),) if k else (), value) for k, value in enumerate(coefficients) if value]
+
+    total: defaultdict[sparse.Powers, fmpq] = defaultdict(fmpq)
+    for powers, coefficient in terms:
+        clock.checkpoint()
+        images: _Terms = [((), coefficient)]
+        for power in powers:
+            images = [(before + factor, a * b) for before, a in images for factor, b in image(*power)]
+        for key, value in images:
+            total[key] += value
+    return sparse.polynomial(ring, total.items())
 
 
 def univariate_to_chebyshev(polynomial: fmpq_poly) -> fmpq_poly:
@@ -111,6 +144,7 @@ def map_axis(polynomial: fmpq_mpoly, axis: int, linear_map: LinearMap) -> fmpq_m
     before, after = (0,) * axis, (0,) * (dimension - axis - 1)
     total = polynomial.context().constant(0)
     for power, part in _slices(polynomial, axis):
+        clock.checkpoint()
         image = linear_map(fmpq_poly([1]).left_shift(power)).coeffs()
         row = {(*before, k, *after): value for k, value in enumerate(image) if value}
         total += part * polynomial.context().from_dict(row)
@@ -134,12 +168,13 @@ def _map_fibres(polynomial: fmpq_mpoly, axis: int, linear_map: LinearMap) -> fmp
         fibres[index[:axis], index[axis + 1 :]][index[axis]] = coefficient
     result = {}
     for (before, after), fibre in fibres.items():
+        clock.checkpoint()
         image = linear_map(fmpq_poly([fibre.get(k, 0) for k in range(max(fibre) + 1)]))
         result.update({(*before, k, *after): value for k, value in enumerate(image.coeffs()) if value})
     return polynomial.context().from_dict(result)
 
 
-def _enforce_image(polynomial: fmpq_mpoly, lines: Sequence[fmpq_poly]) -> None:
+def _enforce_image(polynomial: fmpq_mpoly, terms: Callable[[], _Terms], lines: Sequence[fmpq_poly]) -> None:
     """Refuse a conversion whose result may be too large. Each term spreads over the indices below its own."""
     axis_degrees = polynomials.degrees(polynomial)
     strides = [1 if line[0] else 2 for line in lines]
@@ -147,9 +182,7 @@ def _enforce_image(polynomial: fmpq_mpoly, lines: Sequence[fmpq_poly]) -> None:
     bits = sum(degree * each for degree, each in zip(axis_degrees, growth, strict=True))
     count = prod(degree // stride + 1 for degree, stride in zip(axis_degrees, strides, strict=True))
     if count * (bits + 64 * len(lines)) > 2**26:  # The full tensor is large, so look at the terms.
-        images = (
-            prod(k // stride + 1 for k, stride in zip(index, strides, strict=True) if k)
-            for index, _ in polynomials.terms(polynomial)
-        )
-        count = min(count, sum(images), polynomials.room(axis_degrees, polynomials.total_degree(polynomial)))
+        images = (prod(k // strides[axis] + 1 for axis, k in powers) for powers, _ in terms())
+        degree = max((sparse.degree(powers) for powers, _ in terms()), default=0)
+        count = min(count, sum(images), polynomials.room(axis_degrees, degree))
     polynomials.enforce_size(len(lines), count, bits + polynomials.coefficient_bits(polynomial))

@@ -8,7 +8,7 @@ from math import lcm, prod
 import numpy as np
 from flint import fmpq, fmpq_mpoly
 
-from exactcheb import limits
+from exactcheb import clock, limits, memory
 from exactcheb.algebra import polynomials
 from exactcheb.algebra.arrays import Integers
 from exactcheb.algebra.polynomials import Index
@@ -22,11 +22,15 @@ def tensor_size(degrees: Index) -> int:
 
 @dataclass(frozen=True)
 class Tensor:
-    """The coefficients are `scale` > 0 times the `integers`, which has one dimension for each of `axes`."""
+    """The coefficients are `scale` > 0 times the `integers`, which has one dimension for each of `axes`.
+
+    No integer has more than `bits` bits.
+    """
 
     integers: Integers
     scale: fmpq
     axes: tuple[int, ...]
+    bits: int
 
     @classmethod
     def of(cls, polynomial: fmpq_mpoly, sides: Sequence[Side], degrees: Index) -> "Tensor":
@@ -43,11 +47,15 @@ class Tensor:
         for dimension, axis in enumerate(axes, 1):
             converted, divisor = _from_monomials(np.moveaxis(integers, dimension, -1), sides[axis])
             integers, denominator = np.moveaxis(converted, -1, dimension), denominator * divisor
-        return cls(integers, fmpq(1, denominator), axes)
+        return cls(integers, fmpq(1, denominator), axes, max(map(int.bit_length, integers.flat)))
 
     @cached_property
     def least(self) -> fmpq:
         return self.scale * int(self.integers.min())
+
+    @property
+    def bytes(self) -> int:
+        return _bytes(self.integers.size, self.bits)
 
     def dimension(self, axis: int) -> int:
         """Return the array's dimension for a variable."""
@@ -59,13 +67,13 @@ class Tensor:
     def face(self, axis: int, end: int) -> "Tensor":
         """Restrict to the lower (0) or upper (1) end of a side."""
         integers = np.moveaxis(self.integers, self.dimension(axis), 0)[-end].copy()
-        return Tensor(integers, self.scale, tuple(other for other in self.axes if other != axis))
+        return Tensor(integers, self.scale, tuple(other for other in self.axes if other != axis), self.bits)
 
     def derivative(self, axis: int, width: fmpq) -> "Tensor":
         """Differentiate along a side of this width. The degree there, at least 1, drops by one."""
         differences = np.diff(self.integers, axis=self.dimension(axis))
         degree = differences.shape[self.dimension(axis)]
-        derivative = Tensor(differences, self.scale * degree / width, self.axes)
+        derivative = Tensor(differences, self.scale * degree / width, self.axes, self.bits + 1)
         return derivative if degree > 1 else derivative.face(axis, 0)
 
     def split(self, axis: int, ratio: fmpq) -> tuple["Tensor", "Tensor"]:
@@ -74,13 +82,18 @@ class Tensor:
         level = np.moveaxis(self.integers, self.dimension(axis), 0)
         degree = len(level) - 1
         _enforce_pass(level.size, degree, self.scale.height_bits() + degree * q.bit_length())
+        bits = self.bits + degree * (q - 1).bit_length()
+        memory.require(4 * _bytes(level.size, bits), "splitting Bernstein coefficients")
         left, right = np.empty_like(level), np.empty_like(level)
         for k in range(degree + 1):
+            clock.checkpoint()
             missing = q ** (degree - k)
             left[k], right[degree - k] = level[0] * missing, level[-1] * missing
             level = level[:-1] + level[1:] if q == 2 else (q - p) * level[:-1] + p * level[1:]
         scale = self.scale / q**degree
-        lower, upper = (Tensor(np.moveaxis(half, 0, self.dimension(axis)), scale, self.axes) for half in (left, right))
+        lower, upper = (
+            Tensor(np.moveaxis(half, 0, self.dimension(axis)), scale, self.axes, bits) for half in (left, right)
+        )
         return lower, upper
 
 
@@ -94,6 +107,7 @@ def _from_monomials(monomials: Integers, side: Side) -> tuple[Integers, int]:
     degree = monomials.shape[-1] - 1
     total, binomials = monomials[..., degree:], np.ones(1, object)
     for step in range(1, degree + 1):
+        clock.checkpoint()
         binomials = np.append(binomials, 0) + np.append(0, binomials)
         previous, total = total, monomials[..., [degree - step]] * (binomials * q**step)
         total[..., :-1] += a * previous
@@ -102,6 +116,12 @@ def _from_monomials(monomials: Integers, side: Side) -> tuple[Integers, int]:
     return total * (common // binomials), common * q**degree
 
 
+def _bytes(count: int, bits: int) -> int:
+    """A Python integer has a header, and 30 bits in each 4 bytes."""
+    return count * (40 + bits * 4 // 30)
+
+
 def _enforce_pass(size: int, degree: int, bits: int) -> None:
     polynomials.enforce_size(0, size, bits)
     limits.TENSOR_OPERATIONS.enforce(size * degree // 2 * (bits // 64 + 1))
+    memory.require(4 * _bytes(size, bits), "a pass over Bernstein coefficients")

@@ -49,6 +49,10 @@ class Cell:
             self._tensor = Tensor.of(self.polynomial, self.sides, self.degrees)
         return self._tensor
 
+    @property
+    def tensor_bytes(self) -> int:
+        return self._tensor.bytes if self._tensor else 0
+
     def forget_tensor(self) -> None:
         self._tensor = None
 

@@ -3,7 +3,9 @@
 Variables are numbered; their names belong to the box.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from itertools import compress
 from math import comb, prod
 from typing import NamedTuple
 
@@ -11,11 +13,14 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 from flint.utils.flint_exceptions import DomainError
 
 from exactcheb import limits
+from exactcheb.algebra import sparse
+from exactcheb.algebra.rationals import common_denominator
 
 Index = tuple[int, ...]
 Point = tuple[fmpq, ...]
 
 
+@cache
 def ring(dimension: int) -> fmpq_mpoly_ctx:
     """Return the ring of rational polynomials in `dimension` variables."""
     limits.VARIABLES.enforce(dimension)
@@ -24,23 +29,38 @@ def ring(dimension: int) -> fmpq_mpoly_ctx:
 
 def from_terms(dimension: int, terms: Mapping[Index, fmpq]) -> fmpq_mpoly:
     """Return the polynomial with these coefficients. The caller has checked that no index is negative."""
-    terms = {index: coefficient for index, coefficient in terms.items() if coefficient}
-    limits.TERMS.enforce(len(terms))
-    limits.DEGREE.enforce(max(map(sum, terms), default=0))
-    # FLINT stores one denominator for all terms, so many coprime denominators make every term long.
-    enforce_size(dimension, len(terms), _Height.of(terms.values()).bits, coefficients_too=False)
+    if dimension >= sparse.MANY_VARIABLES:
+        return from_powers(dimension, {sparse.powers_of(index): value for index, value in terms.items()})
+    terms = {index: value for index, value in terms.items() if value}
+    _enforce_terms(dimension, terms.values(), map(sum, terms))
     return ring(dimension).from_dict(terms)
+
+
+def from_powers(dimension: int, terms: Mapping[sparse.Powers, fmpq]) -> fmpq_mpoly:
+    terms = {powers: value for powers, value in terms.items() if value}
+    _enforce_terms(dimension, terms.values(), map(sparse.degree, terms))
+    return sparse.polynomial(ring(dimension), terms.items())
+
+
+def _enforce_terms(dimension: int, coefficients: Collection[fmpq], term_degrees: Iterable[int]) -> None:
+    limits.TERMS.enforce(len(coefficients))
+    limits.DEGREE.enforce(max(term_degrees, default=0))
+    # FLINT stores one denominator for all terms, so many coprime denominators make every term long.
+    enforce_size(dimension, len(coefficients), _Height.of(coefficients).bits, coefficients_too=False)
 
 
 def terms(polynomial: fmpq_mpoly) -> Iterator[tuple[Index, fmpq]]:
     """Yield the nonzero terms, highest first in lexicographic order."""
-    for index, coefficient in zip(polynomial.monoms(), polynomial.coeffs(), strict=True):
-        yield tuple(map(int, index)), coefficient
+    dimension = polynomial.context().nvars()
+    if dimension < sparse.MANY_VARIABLES:
+        return zip((tuple(map(int, index)) for index in polynomial.monoms()), polynomial.coeffs(), strict=True)
+    return ((sparse.index_of(powers, dimension), coefficient) for powers, coefficient in sparse.terms(polynomial))
 
 
 def degrees(polynomial: fmpq_mpoly) -> Index:
     """Return the degree in each variable, taking 0 for the zero polynomial."""
-    return tuple(max(int(degree), 0) for degree in polynomial.degrees())
+    dimension = polynomial.context().nvars()
+    return (0,) * dimension if polynomial.is_zero() else tuple(map(int, polynomial.degrees()))
 
 
 def total_degree(polynomial: fmpq_mpoly) -> int:
@@ -49,7 +69,7 @@ def total_degree(polynomial: fmpq_mpoly) -> int:
 
 def active_axes(polynomial: fmpq_mpoly) -> tuple[int, ...]:
     """Return the variables on which the polynomial depends."""
-    return tuple(axis for axis, degree in enumerate(degrees(polynomial)) if degree)
+    return tuple(compress(range(polynomial.context().nvars()), degrees(polynomial)))
 
 
 def constant_term(polynomial: fmpq_mpoly) -> fmpq:
@@ -78,13 +98,24 @@ def scattered(entries: Sequence[int], axes: Sequence[int], dimension: int) -> In
 
 def embedded(polynomial: fmpq_mpoly, axes: Sequence[int], dimension: int) -> fmpq_mpoly:
     """Move a polynomial into a larger ring, its variable i becoming the variable axes[i]."""
-    return ring(dimension).from_dict({scattered(index, axes, dimension): value for index, value in terms(polynomial)})
+    moved = ((tuple((axes[axis], k) for axis, k in powers), value) for powers, value in sparse.terms(polynomial))
+    return sparse.polynomial(ring(dimension), moved)
+
+
+def compacted(polynomial: fmpq_mpoly) -> tuple[fmpq_mpoly, tuple[int, ...]]:
+    """Return the polynomial in only the variables that it depends on, and those axes. `embedded` undoes this."""
+    listed = list(sparse.terms(polynomial))
+    axes = tuple(sorted({axis for powers, _ in listed for axis, _ in powers}))
+    place = {axis: number for number, axis in enumerate(axes)}
+    moved = ((tuple((place[axis], k) for axis, k in powers), value) for powers, value in listed)
+    return sparse.polynomial(ring(len(axes)), moved), axes
 
 
 def univariate(polynomial: fmpq_mpoly, axis: int) -> fmpq_poly:
     """Return a polynomial that depends on no other axis as one in a single variable."""
     by_power = {index[axis]: coefficient for index, coefficient in terms(polynomial)}
-    return fmpq_poly([by_power.get(k, 0) for k in range(max(by_power, default=0) + 1)])
+    numerators, denominator = common_denominator([by_power.get(k, fmpq()) for k in range(max(by_power, default=0) + 1)])
+    return fmpq_poly(numerators, denominator)
 
 
 def graded(index: Index) -> tuple[int, Index]:
@@ -94,6 +125,8 @@ def graded(index: Index) -> tuple[int, Index]:
 
 def evaluate(polynomial: fmpq_mpoly, point: Sequence[fmpq]) -> fmpq:
     _enforce_substitution(polynomial, dict(enumerate(point)), 1)
+    if len(point) == 1 and len(polynomial) > 64:  # FLINT's multivariate routine takes a gcd for every term.
+        return univariate(polynomial, 0)(point[0])
     return polynomial(*point)
 
 
@@ -106,17 +139,7 @@ def substitute(polynomial: fmpq_mpoly, values: Mapping[int, fmpq]) -> fmpq_mpoly
 
 
 def add_all(dimension: int, summands: Iterable[fmpq_mpoly]) -> fmpq_mpoly:
-    """Return the sum, pairing summands of like size so that the time is close to linear."""
-    stack: list[tuple[int, fmpq_mpoly]] = []
-    for summand in summands:
-        count = 1
-        while stack and stack[-1][0] == count:
-            summand, count = add(stack.pop()[1], summand), 2 * count
-        stack.append((count, summand))
-    total = ring(dimension).constant(0)
-    for _, partial in reversed(stack):
-        total = add(total, partial)
-    return total
+    return sparse.total(ring(dimension), summands, add)
 
 
 def add(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
@@ -159,11 +182,10 @@ def power(base: fmpq_mpoly, exponent: int) -> fmpq_mpoly:
 
 def enforce_power(base: fmpq_mpoly, exponent: int) -> int:
     """Refuse a power that is too large, or return a bound on its number of terms."""
-    limits.DEGREE.enforce(total_degree(base) * exponent)
-    count = 1
-    if len(base) > 1:
-        count = room([degree * exponent for degree in degrees(base)], total_degree(base) * exponent)
-        count = min(count, comb(len(base) - 1 + exponent, exponent))
+    limits.DEGREE.enforce(highest := total_degree(base) * exponent)
+    count = comb(len(base) - 1 + exponent, exponent) if len(base) > 1 else 1
+    if count > 64:
+        count = min(count, room([degree * exponent for degree in degrees(base)], highest))
     enforce_size(base.context().nvars(), count, coefficient_bits(base) * exponent)
     if len(base) > 1 and exponent > 1:
         limits.TERM_PRODUCTS.enforce(count * len(base))
@@ -191,6 +213,11 @@ def exact_quotient(dividend: fmpq_mpoly, divisor: fmpq_mpoly) -> fmpq_mpoly | No
 def coefficient_bits(polynomial: fmpq_mpoly) -> int:
     """Return a bound on the bits of any numerator, and of the denominator that they share."""
     return _Height.of(polynomial.coeffs()).bits
+
+
+def size_in_bytes(polynomial: fmpq_mpoly) -> int:
+    """Return roughly what FLINT holds."""
+    return len(polynomial) * (8 + polynomial.context().nvars()) + sum(map(fmpq.height_bits, polynomial.coeffs())) // 4
 
 
 def enforce_size(dimension: int, count: int, bits: int, *, coefficients_too: bool = True) -> None:
@@ -228,7 +255,7 @@ class _Height(NamedTuple):
 
 def room(axis_degrees: Sequence[int], degree: int) -> int:
     """Count the monomials that fit under these degrees, from above."""
-    used = [d + 1 for d in axis_degrees if d]
+    used = [d + 1 for d in filter(None, axis_degrees)]
     return min(prod(used), comb(degree + len(used), degree))
 
 

@@ -9,7 +9,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
-from exactcheb.algebra import bases, polynomials
+from exactcheb.algebra import bases, polynomials, sparse
 from exactcheb.algebra.polynomials import Index
 from exactcheb.algebra.sides import UNIT_SIDE, Side, unit_lines
 
@@ -62,6 +62,9 @@ class Series:
     def terms(self) -> Iterator[tuple[Index, fmpq]]:
         """Yield the nonzero terms, highest first in lexicographic order."""
         return polynomials.terms(self._coefficients)
+
+    def sparse_terms(self) -> Iterator[tuple[sparse.Powers, fmpq]]:
+        return sparse.terms(self._coefficients)
 
     def __getitem__(self, index: Index) -> fmpq:
         return self._coefficients[index]

@@ -24,8 +24,10 @@ from exactcheb.api.inputs import (
     as_problem,
 )
 from exactcheb.api.results import Enclosure, box_remarks, named_point
+from exactcheb.api.timing import seconds_in
 from exactcheb.api.verification import Certificate
 from exactcheb.certificate.claims import METHODS, BoundClaim, Eigenvector
+from exactcheb.clock import Clock
 from exactcheb.errors import InputError, shown
 from exactcheb.hierarchies.estimates import LOOSEST_TOLERANCE, Estimate
 from exactcheb.problem.problems import Problem
@@ -84,18 +86,21 @@ def bound(
     floats: FloatReading = None,
     name: str | None = None,
     basis: Basis = None,
+    time_limit: NumberLike | None = None,
 ) -> Bound:
     """Enclose the upper bound f^(r) on the minimum of f over the box, with a certificate for both ends.
 
     `method` chooses another of the paper's bounds, and `at` the centre for "jackson". The blocks run on
     `executor`, or in a thread for each core if they are large. To enclose the minimum itself, use `minimize`.
+    After `time_limit` seconds it raises `UndecidedError`.
 
     >>> result = bound("motzkin", 12)
     >>> float(result.upper), result.subset
     (0.80982309, ('x1',))
     """
-    table = BoundTable(f, [r], methods=[method], box=box, tol=tol, at=at, floats=floats, name=name, basis=basis)
-    return table._solve(table.entries[0], executor)
+    with Clock(seconds_in(time_limit)).running():
+        table = BoundTable(f, [r], methods=[method], box=box, tol=tol, at=at, floats=floats, name=name, basis=basis)
+        return table._solve(table.entries[0], parallel.placed(executor))
 
 
 class BoundTable:
@@ -160,13 +165,14 @@ class BoundTable:
 
         One entry shares out its blocks on the executor; several, themselves.
         """
-        size = max((self._room(method, r) for method, r in dict(sorted(self.entries)).items()), default=0)
+        executor = parallel.placed(executor)
+        size = max((self._room(method, r, executor) for method, r in dict(sorted(self.entries)).items()), default=0)
         if len(self.entries) == 1:
             return (self._solve(entry, executor) for entry in self.entries)
         task = partial(self._solve, executor=parallel.SerialExecutor())
         return parallel.results(executor, task, self.entries, size=size)
 
-    def _room(self, method: str, r: int) -> int:
+    def _room(self, method: str, r: int, executor: Executor | None) -> int:
         """Return the bytes that an entry needs."""
         from exactcheb.pencils.candidates import CANDIDATES, terms_on_unit_cube
 
@@ -175,7 +181,7 @@ class BoundTable:
         elif method != "jackson":
             from exactcheb.pencils.blocks import Blocks
 
-            return Blocks.of(self._problem, method, r).require_memory()
+            return Blocks.of(self._problem, method, r).require_memory(executor)
         return 0
 
     def _solve(self, entry: Entry, executor: Executor | None) -> Bound:

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, Literal
 
 from flint import fmpq
 
-from exactcheb import formats, parallel
+from exactcheb import formats
 from exactcheb.algebra.rationals import to_fraction
 from exactcheb.api.certifying import Certified, certify
 from exactcheb.api.inputs import (
@@ -23,10 +24,10 @@ from exactcheb.api.inputs import (
     unwrapped,
 )
 from exactcheb.api.results import Enclosure, box_remarks, named_point
+from exactcheb.api.timing import Schedule
 from exactcheb.api.verification import Certificate
 from exactcheb.certificate.claims import ExtremumClaim, ProvedClaim, RefutedClaim
-from exactcheb.errors import InputError, UndecidedError
-from exactcheb.minimum.clock import Clock
+from exactcheb.errors import UndecidedError
 from exactcheb.problem.problems import Claim, Problem
 
 if TYPE_CHECKING:
@@ -40,6 +41,7 @@ DEFAULT_TOLERANCE = Fraction(1, 10**6)
 DEFAULT_TIME_LIMIT = 60
 
 _STOPPED = "the search was stopped; more time may help"
+_UNCHECKED = "checking what the search found would have passed the time limit; more time may help"
 _TOO_LARGE = "the search met a limit on size"
 
 
@@ -118,8 +120,8 @@ def minimize(
     >>> result.lower, result.upper, result.point
     (Fraction(0, 1), Fraction(0, 1), {'x': Fraction(1, 1), 'y': Fraction(1, 1)})
     """
-    problem = as_problem(f, box, floats, name, basis, "minimize")
-    return _extremum("minimum", problem, tol, hint, time_limit, progress, floats)
+    read = partial(as_problem, f, box, floats, name, basis, "minimize")
+    return _extremum("minimum", read, tol, hint, time_limit, progress, floats)
 
 
 def maximize(
@@ -139,8 +141,8 @@ def maximize(
     >>> maximize("x*(1 - x)").upper
     Fraction(1, 4)
     """
-    problem = as_problem(f, box, floats, name, basis, "maximize")
-    return _extremum("maximum", problem, tol, hint, time_limit, progress, floats)
+    read = partial(as_problem, f, box, floats, name, basis, "maximize")
+    return _extremum("maximum", read, tol, hint, time_limit, progress, floats)
 
 
 def prove(
@@ -166,51 +168,54 @@ def prove(
     >>> prove([0, 0.5, 0.5], basis="chebyshev", within=(-1, 1)).status
     'proved'
     """
-    read = formats.read_claim(unwrapped(claim), formats.Reading(box, floats, name, basis), within=within)
     goals: list[Goal] = []
 
     def ends() -> tuple[fmpq, fmpq]:
         search = next((goal for goal in goals if not goal.proved), goals[0]).search
         return search.lower, search.upper
 
-    clock = _clock(time_limit, progress, ends)
+    schedule = Schedule(time_limit, _poll(progress, ends))
+    with schedule.overtime.running():
+        read = formats.read_claim(unwrapped(claim), formats.Reading(box, floats, name, basis), within=within)
     from exactcheb.minimum import deciding
 
-    with parallel.serial_blas:
-        goals += (deciding.Goal(inequality, read.box, clock) for inequality in read.inequalities)
-        deciding.decide(goals)
-    return _verdict(read, goals)
+    with schedule.setting_up():
+        goals += (deciding.Goal(inequality, read.box, schedule.search) for inequality in read.inequalities)
+    with schedule.end.running():
+        deciding.decide(goals, schedule.search)
+        return _verdict(read, goals, schedule)
 
 
 def _extremum(
     kind: Kind,
-    problem: Problem,
+    read: Callable[[], Problem],
     tol: NumberLike,
     hint: PointLike | None,
     time_limit: NumberLike | None,
     progress: Progress | None,
     floats: FloatReading,
 ) -> Extremum:
-    tolerance = formats.read_tolerance(tol)
-    start = None if hint is None else formats.read_point(hint, problem.box, floats=floats)
-    clock = _clock(time_limit, progress, lambda: _oriented(kind, search.lower, search.upper))
+    schedule = Schedule(time_limit, _poll(progress, lambda: _oriented(kind, search.lower, search.upper)))
+    with schedule.overtime.running():
+        problem, tolerance = read(), formats.read_tolerance(tol)
+        start = None if hint is None else formats.read_point(hint, problem.box, floats=floats)
     from exactcheb.minimum.enclosing import enclose
     from exactcheb.minimum.search import Search
 
-    search = Search(problem if kind == "minimum" else Problem(-problem.polynomial, problem.box), clock)
-    with parallel.serial_blas:
+    with schedule.setting_up():
+        search = Search(problem if kind == "minimum" else Problem(-problem.polynomial, problem.box))
+    with schedule.end.running():
         if start is not None:
-            search.take_hint(start)
-        found = enclose(search, tolerance)
+            search.take_hint(start, schedule.search)
+        best = enclose(search, tolerance, schedule.search)
+        found, (certificate, statement, brief) = _certified(kind, problem, search.problem, best, schedule)
     lower, upper = _oriented(kind, found.lower, found.upper)
-    certificate, statement, brief = _certify_extremum(kind, problem, found)
-    converged = upper - lower <= problem.allowed_width(upper, tolerance)
+    converged = upper - lower <= search.problem.allowed_width(upper, tolerance)
     point = named_point(problem.box, found.point)
     remarks = list(box_remarks(problem.box))
-    if problem.box.excludes(found.point):
-        remarks.append("That point is on an excluded end: the enclosure is for the closed box.")
     if not converged:
-        remarks.append(f"The tolerance is not met, as {_STOPPED if search.can_advance else _TOO_LARGE}.")
+        reason = _UNCHECKED if found is not best else _STOPPED if search.can_advance else _TOO_LARGE
+        remarks.append(f"The tolerance is not met, as {reason}.")
     return Extremum(
         to_fraction(lower), to_fraction(upper), point, converged, statement, certificate, tuple(remarks), brief
     )
@@ -221,29 +226,51 @@ def _oriented(kind: Kind, lower: fmpq, upper: fmpq) -> tuple[fmpq, fmpq]:
     return (lower, upper) if kind == "minimum" else (-upper, -lower)
 
 
-def _certify_extremum(kind: Kind, problem: Problem, found: "Found") -> Certified:
-    return certify(ExtremumClaim(problem, kind, *_oriented(kind, found.lower, found.upper), found.point, found.proof))
+def _certified(
+    kind: Kind, problem: Problem, searched: Problem, best: "Found", schedule: Schedule
+) -> tuple["Found", Certified]:
+    from exactcheb.minimum.enclosing import unsearched
+
+    def certified(found: "Found") -> tuple["Found", Certified]:
+        ends = _oriented(kind, found.lower, found.upper)
+        return found, certify(ExtremumClaim(problem, kind, *ends, found.point, found.proof))
+
+    if best.proof == (quickest := unsearched(searched, best)).proof:
+        return certified(best)
+    return schedule.checked(partial(certified, best), partial(certified, quickest))
 
 
-def _verdict(claim: Claim, goals: list["Goal"]) -> Verdict:
-    from exactcheb.minimum.enclosing import so_far
+def _verdict(claim: Claim, goals: list["Goal"], schedule: Schedule) -> Verdict:
+    from exactcheb.minimum.enclosing import so_far, unsearched
 
-    status: Literal["proved", "refuted", "undecided"]
-    counterexample = slack = reason = None
-    refuting = [goal.counterexample for goal in goals if goal.counterexample is not None]
-    unproved = [goal for goal in goals if not goal.proved]
-    if refuting:
-        status, certified = "refuted", certify(RefutedClaim(claim, refuting[0]))
-        counterexample = named_point(claim.box, refuting[0])
-    elif unproved:
-        search = unproved[0].search
-        found = so_far(search, *[(search.upper - search.lower) / 1000] * 2)
-        status, certified = "undecided", _certify_extremum("minimum", search.problem, found)
-        slack, reason = Enclosure(to_fraction(found.lower), to_fraction(found.upper)), _why_undecided(unproved[0])
-    else:
-        status, certified = "proved", certify(ProvedClaim(claim, [goal.proof() for goal in goals]))
-    certificate, statement, brief = certified
-    return Verdict(status, counterexample, slack, reason, statement, certificate, box_remarks(claim.box), brief)
+    remarks = box_remarks(claim.box)
+
+    def proved() -> Verdict:
+        certificate, statement, brief = certify(ProvedClaim(claim, [goal.proof() for goal in goals]))
+        return Verdict("proved", None, None, None, statement, certificate, remarks, brief)
+
+    def undecided(goal: "Goal") -> Verdict:
+        search = goal.search
+        best = so_far(search, *[(search.upper - search.lower) / 1000] * 2)
+        offered = unsearched(search.problem, best) if goal.proved else best
+        found, (certificate, statement, brief) = _certified(
+            "minimum", search.problem, search.problem, offered, schedule
+        )
+        slack = Enclosure(to_fraction(found.lower), to_fraction(found.upper))
+        reason = _why_undecided(goal) if found is best else _UNCHECKED
+        return Verdict("undecided", None, slack, reason, statement, certificate, remarks, brief)
+
+    for goal in goals:
+        if goal.counterexample is not None:
+            certificate, statement, brief = certify(RefutedClaim(claim, goal.counterexample))
+            point = named_point(claim.box, goal.counterexample)
+            return Verdict("refuted", point, None, None, statement, certificate, remarks, brief)
+    for goal in goals:
+        if not goal.proved:
+            return undecided(goal)
+    return schedule.checked(
+        proved, partial(undecided, min(goals, key=lambda goal: goal.search.problem.series.lower_bound))
+    )
 
 
 def _why_undecided(goal: "Goal") -> str:
@@ -256,13 +283,5 @@ def _why_undecided(goal: "Goal") -> str:
     return _TOO_LARGE
 
 
-def _clock(time_limit: NumberLike | None, progress: Progress | None, ends: Callable[[], tuple[fmpq, fmpq]]) -> Clock:
-    seconds = float("inf")
-    if time_limit not in (None, seconds):
-        exact = formats.read_number(time_limit, "the time limit", floats="exact")
-        if exact < 0:
-            raise InputError(f"the time limit is {exact}, but must be a number of seconds, 0 or more")
-        seconds = float(min(exact, fmpq(10**12)))
-    if progress is None:
-        return Clock(seconds)
-    return Clock(seconds, lambda: bool(progress(*map(to_fraction, ends()))))
+def _poll(progress: Progress | None, ends: Callable[[], tuple[fmpq, fmpq]]) -> Callable[[], bool] | None:
+    return progress and (lambda: bool(progress(*map(to_fraction, ends()))))

@@ -7,11 +7,13 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from typing import Any
 
-from exactcheb import files
+from exactcheb import files, parallel
+from exactcheb.api.timing import seconds_in
 from exactcheb.certificate.claims import Content
 from exactcheb.certificate.statements import statement
 from exactcheb.certificate.syntax import Invalid
 from exactcheb.checker import claims
+from exactcheb.clock import Clock
 from exactcheb.errors import InputError
 from exactcheb.problem.notation import ROOM
 
@@ -50,18 +52,21 @@ def verify(
     certificate: Certificate | Mapping[str, Any] | bytes | str | os.PathLike[str],
     *,
     executor: Executor | None = None,
+    time_limit: float | None = None,
 ) -> Verification:
     """Check a `Certificate`, a result that has one, a file's path, or JSON as text, bytes or a dictionary.
 
     A forged or damaged certificate gives a false result. What is no certificate at all, has an unknown
-    version or is past a limit raises `InputError`. Read the statement: it is what has been proved.
+    version or is past a limit raises `InputError`. After `time_limit` seconds it raises `UndecidedError`.
+    Read the statement: it is what has been proved.
 
     >>> import exactcheb
     >>> verify(exactcheb.bound("x^2", 0).certificate).statement.splitlines()[2]
     'f^(0) is exactly 1/2.'
     """
     try:
-        whole, brief = statements_of(claims.check(_data(certificate), executor))
+        with Clock(seconds_in(time_limit)).running():
+            whole, brief = statements_of(claims.check(_data(certificate), parallel.placed(executor)))
     except Invalid as failure:
         return Verification(False, None, str(failure))
     return Verification(True, whole, None, brief)

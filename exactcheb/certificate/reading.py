@@ -161,7 +161,7 @@ def _squares(value: object, what: str, dimension: int) -> tuple[Square[Series], 
         Square(
             syntax.rational(weight, "the weight of a square"),
             syntax.subset(subset, "a square's subset", dimension),
-            Series.from_terms(dimension, syntax.terms(root, "a square's root", dimension)),
+            Series(syntax.polynomial(root, "a square's root", dimension)),
         )
         for weight, subset, root in listed
     )

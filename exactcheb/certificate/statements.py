@@ -45,8 +45,11 @@ def _bound(claim: BoundClaim, brief: bool) -> str:
 
 def _extremum(claim: ExtremumClaim, brief: bool) -> str:
     f, where = letter(claim.problem), point_text(claim.point, claim.problem.box.variables, brief=brief)
+    reached = "attained"
+    if claim.problem.box.excludes(claim.point):
+        reached, where = "approached", f"{where}, which is on an excluded end: this is said of the closed box"
     if exact := _exact(claim.lower, claim.upper):
-        return f"{claim.kind[:3]} {f} is {exact},\nattained at {where}."
+        return f"{claim.kind[:3]} {f} is {exact},\n{reached} at {where}."
     low, high = interval_text(claim.lower, claim.upper)
     inner = f"<= {high}" if claim.kind == "minimum" else f">= {low}"
     return f"{low} <= {claim.kind[:3]} {f} <= {high},\nand {f} {inner} at {where}."

@@ -4,12 +4,13 @@ import json
 import re
 from collections.abc import Collection
 from itertools import pairwise
-from typing import Any, TypeVar
+from operator import countOf
+from typing import Any, NamedTuple, TypeVar
 
 from flint import fmpq, fmpq_mpoly, fmpz
 
 from exactcheb import limits
-from exactcheb.algebra import polynomials
+from exactcheb.algebra import polynomials, sparse
 from exactcheb.algebra.polynomials import Index, Point
 from exactcheb.certificate.claims import FORMAT, VERSIONS
 from exactcheb.errors import ExactchebError, InputError
@@ -33,7 +34,7 @@ def load(data: bytes | str) -> Any:
     limits.FILE_BYTES.enforce(len(data))
     try:
         text = data.removeprefix("\ufeff") if isinstance(data, str) else data
-        document = json.loads(text, object_pairs_hook=_object)
+        document = json.loads(text, object_pairs_hook=_object, parse_int=_Integers({"0": 0}).__getitem__)
     except (json.JSONDecodeError, UnicodeDecodeError) as error:
         raise InputError(f"not a certificate, since it is not JSON: {error}") from None
     except RecursionError:
@@ -49,13 +50,34 @@ def load(data: bytes | str) -> Any:
     return document
 
 
+class _Integers(dict[str, int]):
+    """Looking a 0 up is quicker than parsing it."""
+
+    __missing__ = staticmethod(int)
+
+
 class _ObjectWithRepeat(dict[str, Any]):
     repeated: str
+
+
+class _LongIndex(NamedTuple):
+    """A list of integers, nearly all 0. It is packed as soon as it is parsed, or a file would take gigabytes."""
+
+    length: int
+    powers: sparse.Powers
+
+    @classmethod
+    def of(cls, entries: list[Any]) -> "_LongIndex | None":
+        return (
+            cls(len(entries), sparse.powers_of(entries)) if countOf(map(type, entries), int) == len(entries) else None
+        )
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """Mark an object with a key twice, of which `json` would keep the last without a word."""
     mapping = dict(pairs)
+    if isinstance(entries := mapping.get("index"), list) and len(entries) >= sparse.MANY_VARIABLES:
+        mapping["index"] = _LongIndex.of(entries) or entries
     if len(mapping) == len(pairs):
         return mapping
     marked = _ObjectWithRepeat(mapping)
@@ -124,6 +146,13 @@ def index(value: object, what: str, dimension: int) -> Index:
     return tuple(natural(k, f"an entry of {what}") for k in sequence(value, what, dimension))
 
 
+def _powers(value: object, what: str, dimension: int) -> sparse.Powers:
+    if not isinstance(value, _LongIndex):
+        return sparse.powers_of(index(value, what, dimension))
+    require(value.length == dimension, f"{what} has {value.length} entries, and must have {dimension}")
+    return tuple((axis, natural(k, f"an entry of {what}")) for axis, k in value.powers)
+
+
 def subset(value: object, what: str, dimension: int) -> tuple[int, ...]:
     axes = tuple(natural(axis, f"an axis of {what}", dimension) for axis in sequence(value, what))
     require(all(a < b for a, b in pairwise(axes)), f"the axes of {what} must increase")
@@ -135,11 +164,15 @@ def point(value: object, what: str, dimension: int) -> Point:
 
 
 def terms(value: object, what: str, dimension: int) -> dict[Index, fmpq]:
+    return {sparse.index_of(powers, dimension): c for powers, c in _sparse_terms(value, what, dimension).items()}
+
+
+def _sparse_terms(value: object, what: str, dimension: int) -> dict[sparse.Powers, fmpq]:
     listed = sequence(value, what)
     limits.TERMS.enforce(len(listed))
     pairs = (fields(term, f"a term of {what}", "index", "coefficient") for term in listed)
     result = {
-        index(exponents, f"an index of {what}", dimension): rational(coefficient, f"a coefficient of {what}")
+        _powers(exponents, f"an index of {what}", dimension): rational(coefficient, f"a coefficient of {what}")
         for exponents, coefficient in pairs
     }
     require(len(result) == len(listed), f"{what} has an index twice")
@@ -147,4 +180,4 @@ def terms(value: object, what: str, dimension: int) -> dict[Index, fmpq]:
 
 
 def polynomial(value: object, what: str, dimension: int) -> fmpq_mpoly:
-    return polynomials.from_terms(dimension, terms(value, what, dimension))
+    return polynomials.from_powers(dimension, _sparse_terms(value, what, dimension))

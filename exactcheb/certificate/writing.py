@@ -1,8 +1,8 @@
 """From typed content to a certificate's JSON. Nothing relies on this file: the checker reads the text back."""
 
 import json
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
@@ -21,6 +21,7 @@ from exactcheb.certificate.claims import (
 )
 from exactcheb.certificate.steps import Step
 from exactcheb.problem.boxes import Box
+from exactcheb.problem.problems import Problem
 
 _Record = dict[str, Any]
 
@@ -31,11 +32,15 @@ def certificate_text(content: Content) -> str:
     document = {
         "format": FORMAT,
         "version": _least_version(content),
-        "problem": {"variables": box.variables, "box": box.sides, "polynomials": listed},
+        "problem": {
+            "variables": box.variables,
+            "box": box.sides,
+            "polynomials": [_term_lines(each) for each in listed],
+        },
         "claim": claim,
         "evidence": evidence,
     }
-    return _laid_out(_plain(document), "") + "\n"
+    return "".join([*_laid_out(_plain(document), ""), "\n"])
 
 
 def _least_version(content: Content) -> int:
@@ -45,15 +50,15 @@ def _least_version(content: Content) -> int:
     return max((step.since for proof in proofs for step in proof), default=1)
 
 
-def _parts(content: Content) -> tuple[Box, list[fmpq_mpoly], _Record, _Record]:
+def _parts(content: Content) -> tuple[Box, list[Problem], _Record, _Record]:
     if isinstance(content, BoundClaim):
-        return content.problem.box, [content.problem.polynomial], *_bound(content)
+        return content.problem.box, [content.problem], *_bound(content)
     if isinstance(content, ExtremumClaim):
         claim: _Record = {"kind": content.kind, "lower": content.lower, "upper": content.upper}
         evidence = {"point": content.point, "proof": list(content.proof)}
-        return content.problem.box, [content.problem.polynomial], claim, evidence
+        return content.problem.box, [content.problem], claim, evidence
     box, inequalities = content.claim.box, content.claim.inequalities
-    sides = [side for each in inequalities for side in (each.left, each.right)]
+    sides = [Problem(side, box) for each in inequalities for side in (each.left, each.right)]
     listed = [{"left": 2 * k, "relation": each.relation, "right": 2 * k + 1} for k, each in enumerate(inequalities)]
     if isinstance(content, ProvedClaim):
         return box, sides, {"kind": "inequalities", "inequalities": listed}, {"proofs": [*map(list, content.proofs)]}
@@ -75,6 +80,25 @@ def _terms(terms: Iterable[tuple[Index, fmpq]]) -> list[_Record]:
     return [{"index": index, "coefficient": coefficient} for index, coefficient in terms]
 
 
+class _Line(NamedTuple):
+    """JSON that is written already."""
+
+    text: str
+
+
+def _term_lines(problem: Problem) -> list[_Line]:
+    """Write runs of zeros whole: in many variables, they are nearly all of the file."""
+    lines = []
+    for powers, coefficient in problem.terms:
+        pieces, done = [], 0
+        for axis, k in powers:
+            pieces.append(f"{'0, ' * (axis - done)}{k}, ")
+            done = axis + 1
+        index = "".join(pieces) + "0, " * (len(problem.box) - done)
+        lines.append(_Line(f'{{"index": [{index[:-2]}], "coefficient": "{coefficient}"}}'))
+    return lines
+
+
 def _plain(value: Any) -> Any:
     """Turn steps and polynomials into objects and lists. Rationals are left to the encoder."""
     if isinstance(value, fmpq_mpoly | Series):
@@ -93,12 +117,17 @@ def _plain(value: Any) -> Any:
 _encode = json.JSONEncoder(default=str).encode
 
 
-def _laid_out(value: Any, indent: str) -> str:
+def _laid_out(value: Any, indent: str) -> Iterator[str]:
     """Give each key of the outer objects a line, and each term or step."""
     inner = indent + "  "
     if isinstance(value, Mapping) and value and len(indent) < 4:
-        lines = [f'{inner}"{key}": {_laid_out(entry, inner)}' for key, entry in value.items()]
-        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
-    if isinstance(value, list) and value and isinstance(value[0], Mapping | list):
-        return "[\n" + ",\n".join(inner + _laid_out(entry, inner) for entry in value) + f"\n{indent}]"
-    return _encode(value)
+        brackets, entries = "{}", [(f'"{key}": ', entry) for key, entry in value.items()]
+    elif isinstance(value, list) and value and isinstance(value[0], Mapping | list | _Line):
+        brackets, entries = "[]", [("", entry) for entry in value]
+    else:
+        yield value.text if isinstance(value, _Line) else _encode(value)
+        return
+    for place, (key, entry) in enumerate(entries):
+        yield f"{',' if place else brackets[0]}\n{inner}{key}"
+        yield from _laid_out(entry, inner)
+    yield f"\n{indent}{brackets[1]}"

@@ -29,12 +29,13 @@ def check(claim: BoundClaim, evidence: Eigenvector, executor: Executor | None) -
         _check_symmetry(problem, symmetry)
     _check_cover(blocks, listed, symmetries)
 
-    size = blocks.require_memory()
+    size = blocks.require_memory(executor)
     require(_rayleigh_quotient(blocks, subset, vector) <= upper, "the vector's Rayleigh quotient is above `upper`")
     listed = list(dict.fromkeys(listed))
     verdicts = parallel.results(executor, partial(_block_is_above, blocks, lower), listed, size=size)
-    for block, verdict in zip(listed, verdicts, strict=True):
-        require(verdict is True, f"in the block {list(block)}, A - lower * B is not positive semidefinite")
+    with parallel.serial_blas:
+        for block, verdict in zip(listed, verdicts, strict=True):
+            require(verdict is True, f"in the block {list(block)}, A - lower * B is not positive semidefinite")
 
 
 def _rayleigh_quotient(blocks: Blocks, subset: Subset, vector: Mapping[Index, fmpq]) -> fmpq:

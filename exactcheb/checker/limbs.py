@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from exactcheb import clock
 from exactcheb.algebra.arrays import Floats, Integers
 from exactcheb.pencils.envelopes import Envelope, Factor
 
@@ -45,6 +46,7 @@ def expected_residual(envelope: Envelope, largest_diagonal: float, places: list[
 def cut(factor: Factor, places: list[int]) -> list[Limb]:
     limbs = [Limb([], place) for place in places]
     for array in factor.arrays:
+        clock.checkpoint()
         for arrays, place in limbs:
             arrays.append(np.rint(array * 2.0**place))
             array = array - arrays[-1] * 2.0**-place if place != places[-1] else array
@@ -93,6 +95,7 @@ def _strip_of_product(envelope: Envelope, first: Limb, second: Limb, own: int) -
     strip, rows = envelope.strips[own], first.arrays[own]
     result = np.empty_like(rows)
     for number, other in envelope.met_by(strip):
+        clock.checkpoint()
         left = max(strip.left, other.left)
         columns = other.columns(second.arrays[number], left, other.stop).T
         np.matmul(strip.columns(rows, left, other.stop), columns, out=strip.columns(result, other.start, other.stop))

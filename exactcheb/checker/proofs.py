@@ -4,6 +4,7 @@ A *cell* is a polynomial on a box. A rule takes a cell and returns its children,
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_mpoly
@@ -17,7 +18,7 @@ from exactcheb.certificate.steps import FACES, Bernstein, Concave, Factor, Monot
 from exactcheb.certificate.syntax import Invalid, require
 
 # Deep in a tree of large cells, a child that has to wait gives up its tensor and makes it again.
-_MOST_WAITING_COEFFICIENTS = 10_000_000
+_MOST_WAITING_TENSOR_BYTES = 2**28
 
 
 class Inference(NamedTuple):
@@ -25,26 +26,48 @@ class Inference(NamedTuple):
     value: Callable[..., fmpq]
 
 
+@dataclass
+class _Waiting:
+    """A step that waits for a child, with its children's values so far.
+
+    The bytes are those that it holds, together with all the steps above it.
+    """
+
+    inference: Inference
+    values: list[fmpq]
+    tensor_bytes: int
+    other_bytes: int
+
+
 def value_of(proof: Proof, polynomial: fmpq_mpoly, sides: Sequence[Side]) -> fmpq:
     """Return the number that the proof shows to be at most the polynomial, everywhere on the box."""
-    # The steps that still wait for a child, from the root down, each with its children's values so far.
-    waiting: list[tuple[Inference, list[fmpq]]] = []
+    waiting: list[_Waiting] = []  # from the root down
     cell = Cell.fresh(polynomial, sides)
     for count, step in enumerate(proof, 1):
-        waiting.append((_RULES[type(step)](cell, step), []))
+        waiting.append(_wait(_RULES[type(step)](cell, step), cell, waiting[-1] if waiting else None))
         limits.PROOF_DEPTH.enforce(len(waiting))
-        if len(waiting) * cell.size > _MOST_WAITING_COEFFICIENTS:
-            for later in waiting[-1][0].children[1:]:
-                later.forget_tensor()
-        while not waiting[-1][0].children:
-            inference, values = waiting.pop()
-            value = inference.value(*values)
+        while not waiting[-1].inference.children:
+            done = waiting.pop()
+            value = done.inference.value(*done.values)
             if not waiting:
                 require(count == len(proof), "a proof goes on after its tree has ended")
                 return value
-            waiting[-1][1].append(value)
-        cell = waiting[-1][0].children.pop(0)
+            waiting[-1].values.append(value)
+            waiting[-1].other_bytes += value.height_bits() // 4
+        cell = waiting[-1].inference.children.pop(0)
     raise Invalid("a proof ends before its tree does")
+
+
+def _wait(inference: Inference, parent: Cell, above: _Waiting | None) -> _Waiting:
+    tensors, others = (above.tensor_bytes, above.other_bytes) if above else (0, 0)
+    for later in inference.children[1:]:
+        if tensors + later.tensor_bytes > _MOST_WAITING_TENSOR_BYTES:
+            later.forget_tensor()
+        tensors += later.tensor_bytes
+        if later.polynomial is not parent.polynomial:
+            others += polynomials.size_in_bytes(later.polynomial)
+    limits.WAITING_BYTES.enforce(others)
+    return _Waiting(inference, [], tensors, others)
 
 
 def _bernstein(cell: Cell, step: Bernstein) -> Inference:

@@ -5,11 +5,12 @@ import io
 import os
 import sys
 import threading
+import time
 from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
-from exactcheb import ExactchebError, UndecidedError, __version__
+from exactcheb import ExactchebError, UndecidedError, __version__, clock
 from exactcheb.cli.options import Parser
 from exactcheb.cli.output import Exit, complain
 
@@ -36,13 +37,15 @@ def build_parser(command: str | None = None) -> Parser:
     return parser
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Run one command and return its exit code."""
+def main(arguments: Sequence[str] | None = None, *, age: float = 0.0) -> int:
+    """Run one command and return its exit code. `age` seconds of its time limit are gone already."""
+    started = clock.now() - age
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # A console may lack the letters of a name.
     try:
         words = sys.argv[1:] if arguments is None else arguments
         options = build_parser(words[0] if words else None).parse_command(words)
+        options.started = started
         code: int = options.run(options)
         sys.stdout.flush()
     except UndecidedError as error:
@@ -58,6 +61,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return Exit.UNDECIDED
     except OSError as error:
         return complain(f"error: {error}", Exit.BAD_INPUT)
+    except SystemExit:
+        raise
+    except BaseException as error:  # Python would exit with 1, which is a verdict. A panic in Rust is no `Exception`.
+        sys.excepthook(type(error), error, error.__traceback__)
+        return complain(
+            f"undecided: an unexpected {type(error).__name__} ended the work; please report it", Exit.UNDECIDED
+        )
     return code
 
 
@@ -66,7 +76,8 @@ def console() -> NoReturn:
     # Loading SciPy, or a long input, makes many objects and few cycles. Looking for cycles less often saves a
     # sixth of a short run, and there is no need to look at all on the way out.
     gc.set_threshold(100_000)
-    code = main()
+    # So far the process has only computed, so its processor time is its age.
+    code = main(age=time.process_time())
     gc.freeze()
     if code != Exit.CERTIFIED and any(thread.name.startswith(__name__) for thread in threading.enumerate()):
         # A thread cannot be stopped, and a normal exit would wait for its task.

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from exactcheb import Bound, BoundTable
-from exactcheb.cli.options import Commands, Options, add_command, add_json, orders
+from exactcheb.cli.options import Commands, Options, add_command, add_json, add_time_limit, orders, timed
 from exactcheb.cli.output import Exit, note, print_json, with_progress
 from exactcheb.cli.problems import (
     add_certificate,
@@ -32,10 +32,17 @@ def register(commands: Commands) -> None:
     add_json(form)
     form.add_argument("--csv", action="store_true", help="print a table as CSV")
     form.add_argument("--latex", action="store_true", help="print a table as LaTeX")
+    add_time_limit(command)
     add_workers(command)
 
 
 def run_bound(options: Options) -> int:
+    with timed(options, options.time_limit):
+        _print_bounds(options)
+    return Exit.CERTIFIED
+
+
+def _print_bounds(options: Options) -> None:
     chosen, degrees = methods(options), orders(options.r)
     several = len(chosen) > 1 or not options.r.strip().isdigit()
     require_output(options, options.certificate)
@@ -60,7 +67,6 @@ def run_bound(options: Options) -> int:
         else:
             for result in results:
                 print(descriptions.bound(result))
-    return Exit.CERTIFIED
 
 
 def _saved(results: Iterable[Bound], path: Path, several: bool) -> Iterator[Bound]:

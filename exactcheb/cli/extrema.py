@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import partial
 
 from exactcheb import Extremum, Verdict, maximize, minimize, prove
-from exactcheb.cli.options import Commands, Options, Parser, add_command, add_json
+from exactcheb.cli.options import Commands, Options, Parser, add_command, add_json, timed
 from exactcheb.cli.output import Exit, note, print_json, progress_bar
 from exactcheb.cli.problems import add_certificate, add_problem, given, require_output
 from exactcheb.reports.numbers import gap_text
@@ -38,7 +38,7 @@ def _add_search_options(command: Parser) -> None:
 
 def run_extremum(name: str, options: Options) -> int:
     require_output(options, options.certificate)
-    with _watching() as progress:
+    with timed(options), _watching() as progress:
         search = minimize if name == "minimize" else maximize
         result = search(options.problem, progress=progress, **given(options, "tol", "hint", "time_limit"))
     record = {key: getattr(result, key) for key in ("lower", "upper", "point", "converged")}
@@ -48,7 +48,7 @@ def run_extremum(name: str, options: Options) -> int:
 
 def run_prove(options: Options) -> int:
     require_output(options, options.certificate)
-    with _watching() as progress:
+    with timed(options), _watching() as progress:
         verdict = prove(options.problem, progress=progress, **given(options, "within", "time_limit"))
     reached = {**vars(verdict.slack), "reason": verdict.reason} if verdict.slack else {}
     record = {"status": verdict.status, "counterexample": verdict.counterexample, **reached}

@@ -3,9 +3,12 @@
 import argparse
 import re
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
+from fractions import Fraction
+from math import inf, nan
 from typing import TYPE_CHECKING, NoReturn, TypeAlias
 
-from exactcheb import InputError, limits
+from exactcheb import InputError, clock, limits
 
 if TYPE_CHECKING:
     Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
@@ -55,6 +58,21 @@ def add_command(commands: Commands, name: str, summary: str, run: Callable[[Opti
 
 def add_json(command: argparse._ActionsContainer) -> None:
     command.add_argument("--json", action="store_true", help='print JSON, with rationals as strings "p/q"')
+
+
+def add_time_limit(command: Parser) -> None:
+    command.add_argument("--time-limit", metavar="SECONDS", help="when to give up (default: never)")
+
+
+def timed(options: Options, limit: str | None = None) -> AbstractContextManager[None]:
+    """Run a block under the value of --time-limit. It, and any limit within, counts from the start of the command."""
+    try:
+        seconds = inf if limit is None else float(Fraction(limit) if "/" in limit else limit)
+    except (ValueError, ArithmeticError):
+        seconds = nan
+    if not seconds >= 0:
+        raise InputError(f"--time-limit is {limit!r}, but must be a number of seconds, 0 or more")
+    return clock.Clock(seconds, started=options.started).running()
 
 
 def natural(text: str, option: str) -> int:

@@ -2,10 +2,9 @@
 
 import sys
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
-
-from exactcheb.reports.numbers import json_line
 
 if TYPE_CHECKING:
     from tqdm import tqdm
@@ -34,11 +33,14 @@ def complain(message: str, code: Exit) -> Exit:
 
 def note(*remarks: str) -> None:
     """Tell the reader something where standard output is data for a program."""
-    for remark in remarks:
-        print(printable(f"exactcheb: {remark}"), file=sys.stderr)
+    with suppress(OSError):  # With nowhere to write it, the exit code still has to be right.
+        for remark in remarks:
+            print(printable(f"exactcheb: {remark}"), file=sys.stderr)
 
 
 def print_json(record: Mapping[str, object]) -> None:
+    from exactcheb.reports.numbers import json_line  # It loads FLINT, and `main` must be running if that fails.
+
     print(json_line(record), flush=True)
 
 

@@ -2,12 +2,13 @@
 
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Generator, Iterable
 from concurrent.futures import Executor
+from contextlib import closing
 from functools import partial
 
-from exactcheb import InputError, Verification, files, parallel, verify
-from exactcheb.cli.options import Commands, Options, add_command, add_json
+from exactcheb import InputError, UndecidedError, Verification, files, parallel, verify
+from exactcheb.cli.options import Commands, Options, add_command, add_json, add_time_limit, timed
 from exactcheb.cli.output import Exit, complain, print_json, printable, with_progress
 from exactcheb.cli.workers import add_workers, counted, workers
 
@@ -20,6 +21,7 @@ def register(commands: Commands) -> None:
     command.add_argument("files", nargs="+", metavar="FILE", help="a certificate, or - for standard input")
     command.add_argument("--full", action="store_true", help="print the whole statement, however long")
     add_json(command)
+    add_time_limit(command)
     add_workers(command)
 
     command = add_command(
@@ -29,6 +31,19 @@ def register(commands: Commands) -> None:
 
 
 def run_verify(options: Options) -> int:
+    codes = []
+    try:
+        with timed(options, options.time_limit), closing(_outcomes(options)) as outcomes:
+            for path, outcome in outcomes:
+                codes.append(_report(path, outcome, options))
+    except UndecidedError as error:
+        unchecked = options.files[len(codes) :]
+        more = f" and {len(unchecked) - 1} more" * (len(unchecked) > 1)
+        codes.append(complain(f"undecided: {error}; not checked: {unchecked[0]}{more}", Exit.UNDECIDED))
+    return Exit.REFUTED if Exit.REFUTED in codes else max(codes)
+
+
+def _outcomes(options: Options) -> Generator[tuple[str, Verification | InputError], None, None]:
     paths = options.files
     several = len(paths) > 1
     is_long = several and sum(os.path.getsize(path) for path in paths if os.path.isfile(path)) > _LONG_BYTES
@@ -40,9 +55,7 @@ def run_verify(options: Options) -> int:
         else:
             with counted(executor, "block") as counting:
                 outcomes = [_outcome(next(contents), counting)]
-        finished = zip(paths, with_progress(outcomes, len(paths), "file"), strict=True)
-        codes = [_report(path, outcome, options) for path, outcome in finished]
-    return Exit.REFUTED if Exit.REFUTED in codes else max(codes)
+        yield from zip(paths, with_progress(outcomes, len(paths), "file"), strict=True)
 
 
 def _contents(path: str) -> bytes | InputError:

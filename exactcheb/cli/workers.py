@@ -2,16 +2,18 @@
 
 import signal
 import sys
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
-from exactcheb import ExactchebError, InputError, parallel
+from exactcheb import ExactchebError, InputError, clock, machine, parallel
 from exactcheb.cli.options import Options, Parser, natural
 from exactcheb.cli.output import progress_bar
 
 _CONNECT_SECONDS = 10
+_MOST_PROCESSES_ON_WINDOWS = 61
 
 
 def add_workers(command: Parser) -> None:
@@ -28,12 +30,14 @@ def workers(options: Options, *, processes: bool = False) -> AbstractContextMana
     """
     if options.scheduler is not None:
         return _cluster(options.scheduler)
-    jobs = parallel.cores() if options.jobs is None else natural(options.jobs, "--jobs")
+    jobs = machine.cores() if options.jobs is None else natural(options.jobs, "--jobs")
     if jobs == 0:
         raise InputError("--jobs is 0, but must be at least 1")
-    jobs = min(jobs, 4 * parallel.cores())
+    jobs = min(jobs, 4 * machine.cores())
     if jobs == 1:
         return nullcontext(parallel.SerialExecutor())
+    if processes and sys.platform == "win32":
+        jobs = min(jobs, _MOST_PROCESSES_ON_WINDOWS)
     return _processes(jobs) if processes else _threads(jobs)
 
 
@@ -79,6 +83,8 @@ def _ignore_interrupts() -> None:
 def _cluster(address: str) -> Iterator[Executor]:
     try:
         from distributed import Client, KilledWorker
+
+        from exactcheb.cluster import Cluster
     except ImportError:
         raise InputError(
             "--scheduler needs Dask: pip install 'dask[distributed]', or exactcheb's extra `dask`"
@@ -86,26 +92,30 @@ def _cluster(address: str) -> Iterator[Executor]:
     try:
         if not address.strip():  # Dask would start a cluster of its own.
             raise ValueError("the address is empty")
-        client: Any = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+        seconds = min(_CONNECT_SECONDS, max(clock.current().left, 0.1))
+        client: Any = Client(address, timeout=seconds, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address!r}: {error}") from None
     with client:
         if not client.nthreads():
             print(f"exactcheb: waiting for a worker to join {address}", file=sys.stderr)
+        while not client.nthreads():
+            clock.checkpoint()
+            time.sleep(0.1)
         try:
-            yield client.get_executor(pure=False)
+            yield Cluster(client.get_executor(pure=False), client)
         except (KilledWorker, CancelledError, ImportError, RuntimeError) as error:
             raise ExactchebError(f"the cluster at {address} could not finish a task: {error!r}") from None
 
 
 class _Counting(Executor):
-    """Passes tasks on to another executor, and counts them on a progress bar."""
+    """Passes tasks on to another executor, and counts those that are done."""
 
     def __init__(self, executor: Executor, bar: Any) -> None:
         self._executor, self._bar = executor, bar
+        self.remote_workers = parallel.workers_of(executor)
 
     def submit(self, task: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
-        self._bar.total += 1
         future = self._executor.submit(task, *args, **kwargs)
         future.add_done_callback(lambda _: self._bar.update())
         return future
@@ -117,5 +127,6 @@ def counted(executor: Executor, unit: str) -> Iterator[Executor]:
     if not sys.stderr.isatty():
         yield executor
         return
-    with progress_bar(total=0, unit=unit) as bar:
+    # Tasks come in waves, and how many will follow is not known. So there is no percentage.
+    with progress_bar(bar_format=f"{{elapsed}} {unit}s done: {{n}}") as bar:
         yield _Counting(executor, bar)

@@ -55,7 +55,7 @@ class _Accuracy:
 
 def search(problem: Problem, method: str, r: int, tol: fmpq, executor: Executor | None) -> Estimate:
     blocks = Blocks.of(problem, method, r)
-    size = blocks.require_memory()
+    size = blocks.require_memory(executor)
     generators = symmetries(problem.series) if len(blocks.subset_sizes) > 1 else []
     subsets = _representatives(blocks, generators)
     accuracy = _Accuracy(problem, tol)
@@ -64,8 +64,9 @@ def search(problem: Problem, method: str, r: int, tol: fmpq, executor: Executor 
     trials: list[_Trial] = []
     for _, wave in groupby(subsets, len):
         task = partial(_trials_in, blocks, accuracy, _least(trials).quotient if trials else None)
-        for found in parallel.results(executor, task, wave, size=size):
-            trials += found
+        with parallel.serial_blas:
+            for found in parallel.results(executor, task, wave, size=size):
+                trials += found
     best = _least(trials)
     if accuracy.needs_long_integers(best.quotient):
         close = [each for each in trials if each.quotient <= accuracy.to_beat(best.quotient)]

@@ -7,8 +7,9 @@ import numpy as np
 from flint import fmpq
 from scipy.linalg import eigh
 from scipy.sparse import csr_array
-from scipy.sparse.linalg import LinearOperator, eigsh
+from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
+from exactcheb import clock
 from exactcheb.algebra.arrays import Floats, Integers, shifted
 from exactcheb.algebra.rationals import binary_exponent
 from exactcheb.errors import UndecidedError
@@ -75,8 +76,15 @@ class FloatPencil:
 
 
 def _dominant_eigenvector(apply: Callable[[Floats], Floats], start: Floats, tolerance: float) -> Floats:
-    operator = LinearOperator((len(start), len(start)), apply, dtype=np.float64)
-    vectors: Floats = eigsh(operator, 1, which="LA", v0=start, ncv=16, tol=tolerance, rng=0)[1]
+    def step(vector: Floats) -> Floats:
+        clock.checkpoint()
+        return apply(vector)
+
+    operator = LinearOperator((len(start), len(start)), step, dtype=np.float64)
+    try:
+        vectors: Floats = eigsh(operator, 1, which="LA", v0=start, ncv=16, tol=tolerance, rng=0)[1]
+    except ArpackError as error:
+        raise UndecidedError(f"the search for the least eigenvalue failed: {error}") from None
     return vectors[:, 0]
 
 
@@ -96,6 +104,7 @@ def refined(pencil: Pencil, vector: Integers, accuracy: Callable[[fmpq], fmpq]) 
         balanced = _normalised(shifted(vector, pencil.balance), precision) + _noise(len(pencil))
         masses = _balanced_masses(pencil, 2 * precision)
         for _ in range(16 + precision // 32):
+            clock.checkpoint()
             balanced = _normalised(np.array(factor.solve((balanced * masses).tolist()), object), precision)
             vector = _unbalanced(pencil, balanced)
             previous, quotient = quotient, pencil.rayleigh_quotient(vector)

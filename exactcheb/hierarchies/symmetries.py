@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from flint import fmpq
 
+from exactcheb import clock
 from exactcheb.algebra.polynomials import Index
 from exactcheb.algebra.series import Series
 from exactcheb.pencils.orbits import subset_orbit
@@ -24,6 +25,7 @@ def symmetries(series: Series) -> list[Index]:
     for level in reversed(range(len(axes))):
         reached = subset_orbit((axes[level],), generators)
         for image in axes[level + 1 :]:
+            clock.checkpoint()
             if (image,) not in reached and (found := finder.extend(axes[level:], image)):
                 generators.append(tuple(found.get(axis, axis) for axis in range(series.dimension)))
                 reached = subset_orbit((axes[level],), generators)

@@ -36,13 +36,15 @@ def leaf(cell: Cell) -> Leaf:
 def branch(cell: Cell, favourite: Point | None) -> Branch:
     """Branch on a cell that has a positive degree. A split goes through the favourite point where it can."""
     shapes = list(_tensor_shapes(cell) if cell.is_small else _series_shapes(cell))
+    # A derivative's tensor comes cheap from the cell's own, and is not worth making anew for a trial.
+    sign_leaf = leaf if cell.is_small else lambda derivative: norm_leaf(derivative.series())
     for shape in shapes:
         for end in shape.likely_faces:
             slope = cell.derivative(shape.axis)
-            if (sign := leaf(-slope if end else slope)).bound >= 0:
+            if (sign := sign_leaf(-slope if end else slope)).bound >= 0:
                 return Branch([Monotone(shape.axis, FACES[end]), *sign.steps], [cell.face(shape.axis, end)])
     for shape in sorted(shapes, key=lambda shape: -shape.steepness):
-        if shape.likely_concave and (sign := leaf(-cell.derivative(shape.axis).derivative(shape.axis))).bound >= 0:
+        if shape.likely_concave and (sign := sign_leaf(-cell.derivative(shape.axis).derivative(shape.axis))).bound >= 0:
             return Branch([Concave(shape.axis), *sign.steps], [cell.face(shape.axis, 0), cell.face(shape.axis, 1)])
     axis = max(shapes, key=lambda shape: shape.curvature).axis
     lower, upper = cell.sides[axis]
@@ -87,8 +89,14 @@ def _tensor_shapes(cell: Cell) -> Iterator[_Shape]:
 
 
 def _series_shapes(cell: Cell) -> Iterator[_Shape]:
-    sizes = {axis: fmpq(0) for axis, degree in enumerate(cell.degrees) if degree}
-    for index, value in cell.series().terms():
-        for axis in sizes:
-            sizes[axis] += abs(value) * index[axis] ** 2
-    return (_Shape(axis, [0, 1], True, size, size) for axis, size in sizes.items())
+    """A derivative's 1-norm bound can keep its sign only if the mean makes up much of that norm."""
+    sizes, slopes, bends = ({axis: fmpq(0) for axis, degree in enumerate(cell.degrees) if degree} for _ in range(3))
+    for powers, value in cell.series().sparse_terms():
+        for axis, k in powers:
+            sizes[axis] += abs(value) * k**2
+            if len(powers) == 1:  # T_k' has the mean k for odd k, and T_k'' has k^3 / 2 for even k.
+                slopes[axis] += value * k * (k % 2)
+                bends[axis] += value * k**3 * (1 - k % 2)
+    for axis, size in sizes.items():
+        faces = [int(slopes[axis] < 0)] if 4 * abs(slopes[axis]) >= size else []
+        yield _Shape(axis, faces, bends[axis] <= 0, size, size)

@@ -4,14 +4,14 @@ The upper end comes from `points`. The lower end comes from a tree, in which a c
 `squares`, as `credit` decides. If the minimum looks rational, a square factor or exact squares may close the gap.
 """
 
-import time
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
-from exactcheb import limits
+from exactcheb import clock, limits
 from exactcheb.algebra import polynomials
 from exactcheb.algebra.polynomials import Point
 from exactcheb.algebra.rationals import simplest_between, to_fmpq
@@ -19,21 +19,23 @@ from exactcheb.certificate.steps import Factor, Squares, Step
 from exactcheb.errors import LimitError
 from exactcheb.minimum import branching
 from exactcheb.minimum.branching import Leaf
-from exactcheb.minimum.clock import Clock
 from exactcheb.minimum.credit import Credit, branching_effort
 from exactcheb.minimum.floats import given_up_if_floats_fail
 from exactcheb.minimum.points import PointSearch
-from exactcheb.minimum.squares import SquareSearch
 from exactcheb.minimum.tree import Node, Tree
 from exactcheb.problem.boxes import Box
 from exactcheb.problem.problems import Problem
 
+if TYPE_CHECKING:
+    from exactcheb.minimum.squares import SquareSearch
+
 # The checker repeats about this share of the time that branching takes.
 _CHECKER_SHARE = 0.4
+_CHECKER_SHARE_OF_SQUARES = 0.05
 _MOST_TERMS_TO_FACTOR = 20_000
 # The effort that an exact answer is worth when the tolerance does not ask for one.
 SMALL_EFFORT = 0.25
-# And the most that is spent on one attempt at it, during which the clock is hardly looked at.
+# And the most that is spent on one attempt at it.
 LARGE_EFFORT = 30.0
 
 
@@ -48,17 +50,22 @@ class _Cofactor(NamedTuple):
 class Component:
     """The search for a polynomial on a box with an interior. It starts on the first `advance`."""
 
-    def __init__(self, problem: Problem, clock: Clock) -> None:
-        self.problem, self._clock = problem, clock
-        self.points = PointSearch(problem, clock)
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.points = PointSearch(problem)
         self._tree = Tree(problem)
         self._rounds = 0
         self._exhausted = False
-        self._squares = SquareSearch(problem, clock)
         self._credit = Credit()
         self._levels_factored: set[fmpq] = set()
         self._exact_attempts: set[tuple[fmpq, int]] = set()
         self._cofactor: _Cofactor | None = None
+
+    @cached_property
+    def _squares(self) -> "SquareSearch":
+        from exactcheb.minimum.squares import SquareSearch  # It loads SciPy.
+
+        return SquareSearch(self.problem)
 
     @property
     def lower(self) -> fmpq:
@@ -77,7 +84,7 @@ class Component:
 
     def advance(self, allowed: fmpq) -> None:
         """Take one step towards a gap of at most `allowed`, which may be 0."""
-        self._clock.checkpoint()
+        clock.checkpoint()
         if self._rounds & (self._rounds - 1) == 0:  # at 0 and the powers of two
             self._look_for_points(allowed)
         self._rounds += 1
@@ -128,7 +135,7 @@ class Component:
         if not root.is_constant():
             cofactor = polynomials.exact_quotient(polynomial - level, root**2)
             if cofactor is not None:
-                self._cofactor = _Cofactor(level, root, Component(Problem(cofactor, self.problem.box), self._clock))
+                self._cofactor = _Cofactor(level, root, Component(Problem(cofactor, self.problem.box)))
 
     def _advance_cofactor(self) -> None:
         if self._cofactor is None:
@@ -168,10 +175,11 @@ class Component:
         self._credit.earn(path, branching_costs)
         # The sum steps above this tree, and a derivative's step below it, count towards the depth too.
         limits.PROOF_DEPTH.enforce(len(path) - 1 + len(self.problem.box) + limits.VARIABLES.most)
-        self._branch(allowed)
+        with clock.checker_repeats(_CHECKER_SHARE):
+            self._branch(allowed)
 
     def _branch(self, allowed: fmpq) -> None:
-        started, node = time.monotonic(), self._tree.weakest
+        node = self._tree.weakest
         promising = branching.promising_point(node.cell)
         if polynomials.evaluate(node.cell.polynomial, promising) < self.points.best.value:
             self.points.polish(promising)
@@ -181,7 +189,6 @@ class Component:
         if self.lower < target:
             favourite = self.points.best.point if self.points.stationary else None
             self._tree.grow(branching.branch(node.cell, favourite), target)
-        self._clock.reserve(_CHECKER_SHARE * (time.monotonic() - started))
 
     @given_up_if_floats_fail()
     def _try_squares(self, node: Node, level: int, allowed: fmpq) -> None:
@@ -191,7 +198,8 @@ class Component:
             self._try_exact_squares(level)
         if self.gap > allowed:
             target = self.points.best.value - allowed
-            attempt = self._squares.bound(node.cell, level, target, allowed)
+            with clock.checker_repeats(_CHECKER_SHARE_OF_SQUARES):
+                attempt = self._squares.bound(node.cell, level, target, allowed)
             if attempt is not None:
                 self._tree.improve(node, Leaf(attempt.bound, [Squares(tuple(attempt.squares))]))
                 box = Box(self.problem.box.variables, node.cell.sides)

@@ -9,9 +9,10 @@ from exactcheb.algebra import polynomials
 from exactcheb.algebra.polynomials import Point
 from exactcheb.algebra.rationals import simplest_between
 from exactcheb.certificate.steps import Step
+from exactcheb.clock import Clock
 from exactcheb.errors import LimitError
-from exactcheb.minimum.clock import Clock, Stopped
 from exactcheb.minimum.component import LARGE_EFFORT
+from exactcheb.minimum.running import run_until_stopped
 from exactcheb.minimum.search import Search
 from exactcheb.problem.boxes import Box
 from exactcheb.problem.problems import Inequality, Problem
@@ -22,9 +23,9 @@ _MOST_DEGREE_FOR_ROOTS = 200
 class Goal:
     """One inequality, and the search for the minimum of its slack."""
 
-    def __init__(self, inequality: Inequality, box: Box, clock: Clock) -> None:
-        self.inequality, self.box, self._clock = inequality, box, clock
-        self.search = Search(Problem(inequality.slack, box), clock)
+    def __init__(self, inequality: Inequality, box: Box, timer: Clock) -> None:
+        self.inequality, self.box, self._timer = inequality, box, timer
+        self.search = Search(Problem(inequality.slack, box))
         self.counterexample: Point | None = None
         self._examined: fmpq | None = None
         slack = self.search.problem.polynomial
@@ -62,13 +63,13 @@ class Goal:
         upper = self.search.upper
         if upper == self._examined:
             return
-        self._examined = upper
         with suppress(LimitError):
             slack = self.search.problem.polynomial
             for point in self._suspects(upper):
                 if not self.box.excludes(point) and not self.inequality.holds_with(polynomials.evaluate(slack, point)):
                     self.counterexample = point
-                    return
+                    break
+        self._examined = upper
 
     def _suspects(self, upper: fmpq) -> Iterator[Point]:
         if upper < 0:
@@ -98,14 +99,14 @@ class Goal:
         ]
         slack = self.search.problem.polynomial
         for axis, degree in enumerate(polynomials.degrees(slack)):
-            if 0 < degree <= _MOST_DEGREE_FOR_ROOTS and not self._clock.expired():
+            if 0 < degree <= _MOST_DEGREE_FOR_ROOTS and not self._timer.expired():
                 line = polynomials.substitute(slack, {i: x for i, x in enumerate(simple) if i != axis})
                 roots = [] if line.is_zero() else polynomials.univariate(line, axis).roots()
                 candidates = ((*simple[:axis], root, *simple[axis + 1 :]) for root, _ in roots)
                 yield from filter(self.box.contains, candidates)
 
 
-def decide(goals: list[Goal]) -> None:
+def decide(goals: list[Goal], timer: Clock) -> None:
     """Advance the goals in turn until one is refuted or none is open."""
 
     def refuted() -> bool:
@@ -113,11 +114,13 @@ def decide(goals: list[Goal]) -> None:
             goal.look_for_counterexample()
         return any(goal.counterexample is not None for goal in goals)
 
-    with suppress(Stopped):
+    def advance_all() -> None:
         while not refuted() and (open_goals := [goal for goal in goals if goal.is_open]):
             for goal in open_goals:
                 goal.advance()
         if not refuted():
             for goal in goals:
                 goal.try_last_resort()
+
+    run_until_stopped(advance_all, timer)
     refuted()

@@ -13,7 +13,7 @@ from exactcheb.algebra.rationals import binary_exponent
 def scaled_floats(values: Sequence[fmpq]) -> tuple[Floats, fmpq]:
     """Return the values divided by a unit that brings the largest near 1, and that unit."""
     unit = fmpq(2) ** max((binary_exponent(value) for value in values if value), default=0)
-    return np.array([float(value / unit) for value in values], np.float64), unit
+    return np.array([float(value / unit) if value else 0.0 for value in values], np.float64), unit
 
 
 @contextmanager

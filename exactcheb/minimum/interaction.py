@@ -1,34 +1,36 @@
 """Which variables of a polynomial occur together in a term."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 
-import numpy as np
 from flint import fmpq_mpoly
-from scipy.sparse.csgraph import connected_components
 
-from exactcheb.algebra import polynomials
+from exactcheb import clock
+from exactcheb.algebra import sparse
+from exactcheb.problem.problems import Problem
 
 Group = tuple[int, ...]
 
 
-def components(polynomial: fmpq_mpoly) -> list[Group]:
+def components(problem: Problem) -> list[Group]:
     """Return the finest groups of variables such that the polynomial is a sum with one summand for each."""
-    neighbours, dimension = _neighbours(polynomial), polynomial.context().nvars()
-    adjacency = np.zeros((dimension, dimension), bool)
-    for axis, others in neighbours.items():
-        adjacency[axis, list(others)] = True
-    _, labels = connected_components(adjacency, directed=False)
-    groups = defaultdict(list)
-    for axis in neighbours:
-        groups[labels[axis]].append(axis)
-    return [tuple(group) for group in groups.values()]
+    # SciPy could do this, but a search that has no time for floats should not wait for it to load.
+    neighbours, groups = _neighbours(powers for powers, _ in problem.terms), []
+    while neighbours:
+        group, reached = [], {next(iter(neighbours))}
+        while reached:
+            group.append(axis := reached.pop())
+            reached |= neighbours.pop(axis) & neighbours.keys()
+        groups.append(tuple(sorted(group)))
+    return groups
 
 
 def cliques(polynomial: fmpq_mpoly) -> list[Group]:
     """Return the maximal cliques of a chordal extension, found by least-degree elimination."""
-    neighbours = _neighbours(polynomial)
+    neighbours = _neighbours(powers for powers, _ in sparse.terms(polynomial))
     found: list[set[int]] = []
     while neighbours:
+        clock.checkpoint()
         axis = min(neighbours, key=lambda each: (len(neighbours[each]), each))
         clique = neighbours.pop(axis)
         for other in clique - {axis}:
@@ -38,10 +40,10 @@ def cliques(polynomial: fmpq_mpoly) -> list[Group]:
     return [tuple(sorted(clique)) for clique in found]
 
 
-def _neighbours(polynomial: fmpq_mpoly) -> dict[int, set[int]]:
+def _neighbours(terms: Iterable[sparse.Powers]) -> dict[int, set[int]]:
     """Map each active axis to the axes that share a term with it, itself included."""
-    neighbours: dict[int, set[int]] = {axis: set() for axis in polynomials.active_axes(polynomial)}
-    for support in {tuple(axis for axis, k in enumerate(index) if k) for index in polynomial.monoms()}:
+    neighbours: defaultdict[int, set[int]] = defaultdict(set)
+    for support in {tuple(axis for axis, _ in powers) for powers in terms}:
         for axis in support:
             neighbours[axis].update(support)
-    return neighbours
+    return dict(sorted(neighbours.items()))

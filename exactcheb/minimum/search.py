@@ -2,21 +2,21 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from typing import Any
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq
 
-from exactcheb import parallel
+from exactcheb import clock, parallel
 from exactcheb.algebra import polynomials
 from exactcheb.algebra.cells import Cell
-from exactcheb.algebra.polynomials import Index, Point
+from exactcheb.algebra.polynomials import Point
 from exactcheb.algebra.rationals import simplest_between
+from exactcheb.algebra.sparse import Powers
 from exactcheb.certificate.steps import Bernstein, Step, Sum
-from exactcheb.minimum.clock import Clock, Stopped
 from exactcheb.minimum.component import SMALL_EFFORT, Component
 from exactcheb.minimum.interaction import Group, components
 from exactcheb.minimum.points import Witness
+from exactcheb.minimum.running import run_until_stopped
 from exactcheb.problem.boxes import Box
 from exactcheb.problem.problems import Problem
 
@@ -24,22 +24,23 @@ from exactcheb.problem.problems import Problem
 class Search:
     """At any time, `steps` proves `lower`, and the polynomial takes the value `upper` at `witness().point`."""
 
-    def __init__(self, problem: Problem, clock: Clock) -> None:
+    def __init__(self, problem: Problem) -> None:
         self.problem = problem
         polynomial = Cell.fresh(problem.polynomial, problem.box.sides).polynomial
-        groups = components(polynomial)
+        whole = problem if polynomial is problem.polynomial else Problem(polynomial, problem.box)
+        groups = components(whole)
         # A lone summand keeps the constant: a minimum of 0 is easier to recognise than any other.
         self._constant = polynomials.constant_term(polynomial) if len(groups) != 1 else fmpq(0)
         shared: dict[tuple[Any, ...], Component] = {}
         self._summands: list[tuple[Group, Component]] = []
-        for group, terms in zip(groups, _split(polynomial - self._constant, groups), strict=True):
+        for group, terms in zip(groups, _split(whole, groups), strict=True):
             sides = tuple(problem.box.sides[axis] for axis in group)
-            key = sides, frozenset(terms.items())
+            key = sides, frozenset(terms.items() if len(groups) > 1 else ())
             if key not in shared:
                 box = Box(tuple(problem.box.variables[axis] for axis in group), sides)
-                summand = Problem(polynomials.from_terms(len(group), terms), box)
                 # If the summand is the whole problem, the two share one conversion to the Chebyshev basis.
-                shared[key] = Component(problem if summand == problem else summand, clock)
+                is_whole = len(group) == len(problem.box)
+                shared[key] = Component(whole if is_whole else Problem(polynomials.from_powers(len(group), terms), box))
             self._summands.append((group, shared[key]))
         self._copies = Counter(component for _, component in self._summands)
 
@@ -69,13 +70,16 @@ class Search:
         for component in self._copies:
             component.finish_exactly(most_effort)
 
-    def take_hint(self, point: Point) -> None:
+    def take_hint(self, point: Point, timer: clock.Clock) -> None:
         restricted = [(component, tuple(point[axis] for axis in group)) for group, component in self._summands]
         for component, coordinates in restricted:
             component.points.offer(coordinates)
-        with suppress(Stopped):
+
+        def descend() -> None:
             for component, coordinates in restricted:
                 component.points.descend_from([component.points.to_floats(coordinates)])
+
+        run_until_stopped(descend, timer)
 
     def witness(self, slack: fmpq) -> Witness:
         """Return a simple point whose value is at most `slack` above `upper`."""
@@ -101,17 +105,18 @@ class Search:
 
 def near_minimiser(problem: Problem) -> Point:
     """Return a simple point at which local search finds the polynomial least. Nothing is proved about it."""
-    search = Search(problem, Clock())
+    search = Search(problem)
     with parallel.serial_blas:
         search.explore()
     return search.witness(problem.series.norm / 10**12).point
 
 
-def _split(polynomial: fmpq_mpoly, groups: Sequence[Group]) -> list[dict[Index, fmpq]]:
-    """Return each group's terms, in its own variables. A constant goes to the first."""
-    owner = {axis: number for number, group in enumerate(groups) for axis in group}
-    parts: list[dict[Index, fmpq]] = [{} for _ in groups]
-    for index, coefficient in polynomials.terms(polynomial):
-        number = next((owner[axis] for axis, k in enumerate(index) if k), 0)
-        parts[number][tuple(index[axis] for axis in groups[number])] = coefficient
+def _split(problem: Problem, groups: Sequence[Group]) -> list[dict[Powers, fmpq]]:
+    """Return each group's terms, in its own variables. The constant goes only to a lone group."""
+    owner = {axis: (number, place) for number, group in enumerate(groups) for place, axis in enumerate(group)}
+    parts: list[dict[Powers, fmpq]] = [{} for _ in groups]
+    for powers, coefficient in problem.terms:
+        if powers or len(groups) == 1:
+            number = owner[powers[0][0]][0] if powers else 0
+            parts[number][tuple((owner[axis][1], k) for axis, k in powers)] = coefficient
     return parts

@@ -3,18 +3,20 @@
 import heapq
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import count
 
 from flint import fmpq
 
+from exactcheb import memory
 from exactcheb.algebra.cells import Cell
 from exactcheb.certificate.steps import Step
 from exactcheb.minimum import branching
 from exactcheb.minimum.branching import Branch, Leaf
 from exactcheb.problem.problems import Problem
 
-# Beyond this many coefficients in open cells, new ones are dropped and made again when they are needed.
-_MOST_KEPT_COEFFICIENTS = 12_000_000
+# Beyond this many bytes of tensors in open cells, new ones are dropped and made again when they are needed.
+_MOST_KEPT_BYTES = 600_000_000
 
 
 @dataclass(eq=False)
@@ -46,6 +48,15 @@ class Tree:
         self._tips = [(self.root.leaf.bound, next(self._serial), self.root, 0)]
 
     @property
+    def _most_kept(self) -> int:
+        """Asking the machine takes time, so a small tree does not."""
+        return self._room if self._kept > _MOST_KEPT_BYTES // 10 else _MOST_KEPT_BYTES
+
+    @cached_property
+    def _room(self) -> int:
+        return min(_MOST_KEPT_BYTES, memory.available() // 3)
+
+    @property
     def lower(self) -> fmpq:
         return self._tips[0][0]
 
@@ -63,8 +74,8 @@ class Tree:
         node.cell.forget_tensor()
         for child in children:
             bound = max(floor, child.leaf.bound)
-            kept = child.cell.size if child.cell.is_small else 0
-            if bound >= closed_at or self._kept > _MOST_KEPT_COEFFICIENTS:
+            kept = child.cell.tensor_bytes
+            if bound >= closed_at or self._kept + kept > self._most_kept:
                 child.cell.forget_tensor()
                 kept = 0
             self._kept += kept

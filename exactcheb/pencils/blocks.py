@@ -4,6 +4,7 @@ A *block* is the pencil (A^I, B^I) of one subset I of the variables.
 """
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -12,7 +13,7 @@ from math import comb, lcm, prod
 import numpy as np
 from flint import fmpq
 
-from exactcheb import limits, memory
+from exactcheb import clock, limits, memory, parallel
 from exactcheb.algebra.arrays import Integers, Positions, integer_type
 from exactcheb.algebra.polynomials import Index
 from exactcheb.algebra.rationals import common_denominator
@@ -87,12 +88,12 @@ class Blocks:
             bits += 8 * self.half_r * min(len(self.axes), self.half_r)
         return self._couplings * (60 + bits // 8) + self.order * len(self.axes) * 32
 
-    def require_memory(self) -> int:
-        """Return the bytes that the largest block takes, or raise `LimitError` if they are not there."""
+    def require_memory(self, executor: Executor | None = None) -> int:
+        """Return the bytes that the largest block takes, or raise `LimitError` if a worker lacks them."""
         pattern = self._pattern(self.half_r)
         # A factor in floats, and its two integer limbs.
         size = self._assembly_bytes + 3 * 8 * Envelope(pattern.rows, pattern.columns).size
-        memory.require(size, f"factoring a matrix of order {self.order:,}")
+        memory.require(size, f"factoring a matrix of order {self.order:,}", parallel.workers_of(executor))
         return size
 
     def _pattern(self, degree: int) -> sparsity.Pattern:
@@ -125,6 +126,7 @@ class Blocks:
         )
         values = np.zeros(len(pattern.rows), integer_type(bound))
         for numerator, term, (entries, taken) in zip(numerators, tables, pattern.contributions, strict=True):
+            clock.checkpoint()
             product: Integers | int = numerator
             for axis, table in term.items():
                 product = product * table.weights[families[axis]].take(taken[axis]).astype(values.dtype, copy=False)

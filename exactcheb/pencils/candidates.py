@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpq, fmpq_poly
 
-from exactcheb import limits
+from exactcheb import clock, limits
 from exactcheb.algebra import bases, polynomials
 from exactcheb.algebra.arrays import Integers, Positions
 from exactcheb.algebra.polynomials import Index
@@ -136,6 +136,7 @@ def least_mean(terms: dict[Index, fmpq], candidates: Candidates) -> tuple[fmpq, 
     pending = [_Batch(start, np.array([budget]), np.zeros((1, 0), np.intp))]
     least = []
     while pending:
+        clock.checkpoint()
         batch = pending.pop()
         axis = batch.chosen.shape[1]
         if axis == dimension:

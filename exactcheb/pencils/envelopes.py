@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg.lapack import dpotrf, dtrtri
 
+from exactcheb import clock
 from exactcheb.algebra.arrays import Floats, Positions
 
 LEAST_TILE = 64
@@ -118,6 +119,7 @@ def cholesky(envelope: Envelope, values: Floats, shift: float, *, refine: bool =
         array = envelope.spread(values, strip)
         arrays.append(array)
         for number, other in envelope.met_by(strip):
+            clock.checkpoint()
             tile = strip.columns(array, other.start, other.stop)
             left = max(strip.left, other.left)
             if left < other.start:

@@ -4,7 +4,7 @@ from math import isqrt
 from operator import mul
 from typing import NamedTuple
 
-from exactcheb import limits, memory
+from exactcheb import clock, limits, memory
 from exactcheb.algebra.arrays import Integers
 from exactcheb.pencils.envelopes import Envelope
 
@@ -40,6 +40,7 @@ def long_cholesky(envelope: Envelope, values: Integers, shift: int) -> LongFacto
     rows: list[list[int]] = []
     dominance: list[int] = []
     for i, first in enumerate(first_columns):
+        clock.checkpoint()
         entries = slice(envelope.row_starts[i], envelope.row_starts[i + 1])
         given = dict(zip(envelope.columns[entries].tolist(), values[entries].tolist(), strict=True))
         row: list[int] = []

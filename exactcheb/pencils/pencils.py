@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 from flint import fmpq, fmpq_mat
 
+from exactcheb import clock
 from exactcheb.algebra.arrays import Integers, Positions, integer_type, shifted
 from exactcheb.algebra.rationals import binary_exponent
 from exactcheb.pencils.envelopes import LEAST_TILE, Envelope
@@ -42,6 +43,7 @@ class Pencil:
         cuts = [*np.flatnonzero(lowest_from == np.arange(len(self))).tolist(), len(self)]
         start = 0
         for stop, following in zip(cuts[1:], [*cuts[2:], None], strict=True):
+            clock.checkpoint()
             if following is None or following - start > LEAST_TILE:  # Small parts are cheaper together.
                 yield self._between(start, stop)
                 start = stop

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
+from exactcheb import clock
 from exactcheb.algebra.arrays import Integers, Positions, integer_type
 from exactcheb.algebra.polynomials import Index, indices_up_to
 from exactcheb.algebra.rationals import common_denominator
@@ -86,6 +87,7 @@ def pattern(exponents: tuple[Index, ...], families: tuple[Family, ...], dimensio
 
     couplings = []
     for exponent in exponents:
+        clock.checkpoint()
         sources, target_keys, target_totals = np.arange(order), keys, totals
         taken: dict[int, Positions] = {}
         for axis in np.flatnonzero(exponent).tolist():
@@ -104,6 +106,7 @@ def pattern(exponents: tuple[Index, ...], families: tuple[Family, ...], dimensio
     position = _narrow_order(order, [(targets, sources) for targets, sources, _ in couplings])
     places_in_matrix, lower_moves = [np.arange(order) * (order + 1)], []
     for targets, sources, taken in couplings:
+        clock.checkpoint()
         lower = position[targets] >= position[sources]
         places_in_matrix.append(position[targets[lower]] * order + position[sources[lower]])
         lower_moves.append({axis: move[lower] for axis, move in taken.items()})

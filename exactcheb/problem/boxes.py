@@ -1,5 +1,6 @@
 """The box on which a problem is posed."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -9,6 +10,13 @@ from exactcheb import limits
 from exactcheb.algebra.polynomials import Point
 from exactcheb.algebra.sides import Side
 from exactcheb.errors import InputError
+
+# A fixed list, since `str.isprintable` changes with Python's version of Unicode. docs/certificates.md has it too.
+_UNPRINTABLE = (
+    r"[\x00-\x1f\x7f-\xa0\xad\u0600-\u0605\u061c\u06dd\u070f\u0890\u0891\u08e2\u1680\u180e\u2000-\u200f\u2028-\u202f"
+    r"\u205f-\u206f\u3000\ud800-\uf8ff\ufeff\ufff9-\ufffb\U000110bd\U000110cd\U00013430-\U0001343f\U0001bca0-\U0001bca3"
+    r"\U0001d173-\U0001d17a\U000e0000-\U000e007f\U000f0000-\U0010ffff]"
+)
 
 
 @dataclass(frozen=True)
@@ -31,7 +39,7 @@ class Box:
             raise InputError("two variables have the same name")
         for axis, (name, (lower, upper)) in enumerate(zip(self.variables, self.sides, strict=True)):
             limits.NAME_LENGTH.enforce(len(name))
-            if not name or not name.isprintable():
+            if not name or (not (name.isascii() and name.isprintable()) and re.search(_UNPRINTABLE, name)):
                 raise InputError(f"the variable name {name!a} is empty or has a character that is not printable")
             if lower > upper:
                 raise InputError(f"the side of {name} is reversed: {lower} is above {upper}")

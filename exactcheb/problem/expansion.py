@@ -8,7 +8,6 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz_poly
 
 from exactcheb import limits
 from exactcheb.algebra import bases, polynomials
-from exactcheb.algebra.polynomials import Index
 from exactcheb.problem.budget import Budget, Sized
 from exactcheb.problem.expressions import Expression, Table, in_order
 from exactcheb.problem.folding import Plan, Term, fold
@@ -89,13 +88,11 @@ class _Expander:
             like[frozenset(monomial.powers.items())].append(monomial.coefficient)
         polynomials.enforce_size(len(self._axes), len(like), 0)
         self.budget.handle(len(like))
-        terms: dict[Index, fmpq] = {}
-        for powers, coefficients in like.items():
-            index = [0] * len(self._axes)
-            for name, k in powers:
-                index[self._axes[name]] = k
-            terms[tuple(index)] = self.budget.rational_sum(coefficients)
-        return self.budget.measured(polynomials.from_terms(len(self._axes), terms))
+        terms = {
+            tuple((self._axes[name], k) for name, k in powers): self.budget.rational_sum(coefficients)
+            for powers, coefficients in like.items()
+        }
+        return self.budget.measured(polynomials.from_powers(len(self._axes), terms))
 
 
 def _in_monomials(plan: Plan, series: fmpq_mpoly) -> fmpq_poly:

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from flint import fmpq, fmpq_mpoly, fmpz
 
-from exactcheb.algebra import polynomials
+from exactcheb.algebra import sparse
 from exactcheb.algebra.polynomials import Index
 from exactcheb.algebra.rationals import Exact, decimal_text, exact_decimal, short_text
 from exactcheb.algebra.series import Series
@@ -21,6 +21,7 @@ from exactcheb.problem.names import is_plain_name, mistakable
 from exactcheb.problem.problems import Claim, Problem
 
 Terms = Iterable[tuple[Index, fmpq]]
+SparseTerms = Iterable[tuple[sparse.Powers, fmpq]]
 
 # The characters that a brief text may take: four lines.
 ROOM = 320
@@ -48,8 +49,8 @@ def number_text(value: fmpq) -> str:
     """
     if value.q == 1 and value.height_bits() < 50:
         return str(value)
-    decimal = exact_decimal(value)
-    return decimal if decimal and value.q != 1 and len(decimal) <= _TYPED_LENGTH else short_text(value)
+    decimal = exact_decimal(value) if value.q != 1 and min(value.p.bit_length(), value.q.bit_length()) < 70 else None
+    return decimal if decimal and len(decimal) <= _TYPED_LENGTH else short_text(value)
 
 
 def abridged(text: str) -> str:
@@ -95,7 +96,7 @@ def printing_order(terms: Terms) -> list[tuple[Index, fmpq]]:
 
 
 def sum_text(
-    terms: Terms,
+    terms: SparseTerms,
     factor: Callable[[int, int], str],
     number: Callable[[fmpq], str],
     times: str = "*",
@@ -103,46 +104,49 @@ def sum_text(
     room: int | None = None,
 ) -> str:
     """Write a sum of products, where `factor(axis, k)` writes the basis polynomial of degree k > 0."""
-    ordered = printing_order(terms)
+    ordered = sorted(terms, key=lambda term: -sparse.degree(term[0]))
     pieces: list[str] = []
-    for index, coefficient in ordered:
-        factors = [factor(axis, k) for axis, k in enumerate(index) if k]
+    for powers, coefficient in ordered:
+        factors = [factor(axis, k) for axis, k in powers]
         if abs(coefficient) != 1 or not factors:
             factors.insert(0, number(abs(coefficient)))
         sign = ("- " if coefficient < 0 else "+ ") if pieces else "-" * (coefficient < 0)
         pieces.append(sign + times.join(factors))
     if not pieces:
         return "0"
-    return _joined(pieces, " ", f"{_counted(len(pieces), 'term')}, degree {sum(ordered[0][0]):,}", room)
+    return _joined(pieces, " ", f"{_counted(len(pieces), 'term')}, degree {sparse.degree(ordered[0][0]):,}", room)
 
 
 def polynomial_text(polynomial: fmpq_mpoly, variables: Sequence[str], *, brief: bool = False) -> str:
     """Write a polynomial in monomials.
 
-    >>> x, y = polynomials.ring(2).gens()
+    >>> from exactcheb.algebra.polynomials import ring
+    >>> x, y = ring(2).gens()
     >>> polynomial_text(1 - x**2 * y / 3, ["x", "a+b"])
     '-1/3*x^2*"a+b" + 1'
     """
-    return _monomials(polynomial, variables, number_text, ROOM if brief else None)
+    return _monomials(sparse.terms(polynomial), variables, number_text, ROOM if brief else None)
 
 
 def _monomials(
-    polynomial: fmpq_mpoly, variables: Sequence[str], number: Callable[[fmpq], str], room: int | None = None
+    terms: SparseTerms, variables: Sequence[str], number: Callable[[fmpq], str], room: int | None = None
 ) -> str:
     names = _names_text(tuple(variables))
-    terms = polynomials.terms(polynomial)
     return sum_text(terms, lambda axis, k: names[axis] + (f"^{k}" if k > 1 else ""), _beside(names, number), room=room)
 
 
 def unit_coordinates_text(box: Box) -> list[str]:
-    return [_monomials(t, box.variables, _computed_text) for t in unit_coordinates(box.sides)]
+    return [_monomials(sparse.terms(t), box.variables, _computed_text) for t in unit_coordinates(box.sides)]
 
 
 def series_text(series: Series, box: Box, *, brief: bool = False) -> str:
     """Write a Chebyshev series on the box, in the user's variables: `T_2(2*x - 1)` on [0, 1]."""
     arguments, room = unit_coordinates_text(box), ROOM if brief else None
     return sum_text(
-        series.terms(), lambda axis, k: f"T_{k}({arguments[axis]})", _beside(box.variables, _computed_text), room=room
+        series.sparse_terms(),
+        lambda axis, k: f"T_{k}({arguments[axis]})",
+        _beside(box.variables, _computed_text),
+        room=room,
     )
 
 
@@ -201,7 +205,7 @@ def claim_text(claim: Claim, *, brief: bool = False) -> str:
 
 def setting(problem: Problem, *, brief: bool = False) -> str:
     """Write the words with which a statement about the problem begins."""
-    polynomial = polynomial_text(problem.polynomial, problem.box.variables, brief=brief)
+    polynomial = _monomials(problem.terms, problem.box.variables, number_text, ROOM if brief else None)
     return f"For {letter(problem)} = {polynomial}\non the box {box_text(problem.box, brief=brief)},"
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly
 
-from exactcheb.algebra import polynomials
+from exactcheb.algebra import polynomials, sparse
 from exactcheb.algebra.polynomials import Index, Point
 from exactcheb.algebra.series import Series
 from exactcheb.problem.boxes import Box
@@ -23,6 +23,10 @@ class Problem:
     @cached_property
     def series(self) -> Series:
         return Series.of(self.polynomial, self.box.sides)
+
+    @cached_property
+    def terms(self) -> list[tuple[sparse.Powers, fmpq]]:
+        return list(sparse.terms(self.polynomial))
 
     def allowed_width(self, upper: fmpq, tol: fmpq) -> fmpq:
         """Return the widest enclosure with this upper end that meets the tolerance."""

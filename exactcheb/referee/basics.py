@@ -1,6 +1,8 @@
 """The types, limits and exceptions that every part uses."""
 
+from collections.abc import Collection, Iterator
 from fractions import Fraction
+from typing import Any
 
 Index = tuple[int, ...]
 Poly = dict[Index, Fraction]  # without zero coefficients; in monomials, unless it is called a series
@@ -31,5 +33,12 @@ def afford(what: str, count: int, limit: int = MAX_ITEMS, bits: int = 0) -> None
         raise Unsupported(f"too large for this checker: {what}")
 
 
-def height(*numbers: Fraction | int) -> int:
+def paired(first: Collection[Any], *others: Collection[Any]) -> Iterator[Any]:
+    """Zip collections that must be equally long, which `zip` checks only from Python 3.10."""
+    if any(len(other) != len(first) for other in others):
+        raise ValueError("the lengths differ")
+    return zip(first, *others)
+
+
+def height(*numbers: "Fraction | int") -> int:
     return max((max(abs(x.numerator), x.denominator).bit_length() for x in numbers), default=0)

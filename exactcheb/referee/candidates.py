@@ -5,7 +5,7 @@ from functools import lru_cache
 from math import comb, prod
 from typing import Any
 
-from exactcheb.referee.basics import MAX_STEPS, ONE, ZERO, Box, Poly, afford, height, require
+from exactcheb.referee.basics import MAX_STEPS, ONE, ZERO, Box, Poly, afford, height, paired, require
 from exactcheb.referee.polynomials import collect, degrees, evaluate, integers, least_entry, rescale
 from exactcheb.referee.syntax import fields, read_index
 
@@ -48,12 +48,12 @@ def check_grid(f: Poly, box: Box, method: str, r: int, ends: list[Fraction], evi
     n, (lower, upper) = len(box), ends
     numerators = read_index(fields(evidence, "numerators")[0], n)
     require(r >= 1 and all(k <= r for k in numerators), "the numerators name no point of a grid")
-    point = [a + (b - a) * k / r for k, (a, b) in zip(numerators, box, strict=True)]
+    point = [a + (b - a) * k / r for k, (a, b) in paired(numerators, box)]
     require(evaluate(f, point) <= upper, "the named candidate exceeds upper")
     tables, d = [], degrees(f, n)
-    bits = sum(k * (height(*side) + height(r)) for k, side in zip(d, box, strict=True))
+    bits = sum(k * (height(*side) + height(r)) for k, side in paired(d, box))
     afford("the grid", prod(r + 1 for k in d if k) + r * sum(d), bits=bits)
-    for (a, b), top in zip(box, d, strict=True):
+    for (a, b), top in paired(box, d):
         nodes, q = integers([a + (b - a) * j / r for j in range(r + 1 if top else 1)])
         tables.append(([[x**k * q ** (top - k) for x in nodes] for k in range(top + 1)], q**top))
     require(least_entry(f, tables) >= lower, "a candidate is below lower")

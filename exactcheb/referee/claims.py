@@ -4,13 +4,13 @@ import json
 from fractions import Fraction
 from typing import Any
 
-from exactcheb.referee.basics import MAX_R, MAX_VARIABLES, Box, Poly, afford, require
+from exactcheb.referee.basics import MAX_R, MAX_VARIABLES, Box, Poly, afford, paired, require
 from exactcheb.referee.candidates import check_beta, check_grid
 from exactcheb.referee.jackson import check_jackson
 from exactcheb.referee.pencils import check_pencil
 from exactcheb.referee.polynomials import evaluate, minus, read_poly
 from exactcheb.referee.proofs import proof_value
-from exactcheb.referee.syntax import choice, fields, items, natural, rational, read_point
+from exactcheb.referee.syntax import choice, fields, is_printable, items, natural, rational, read_point
 
 
 def check_bound(f: Poly, shown: str, box: Box, claim: Any, evidence: Any) -> str:
@@ -72,7 +72,7 @@ def check_inequalities(polynomials: list[Poly], shown: list[str], box: Box, clai
 def show(p: Poly, names: list[str]) -> str:
     text = ""
     for index, c in sorted(p.items(), reverse=True):
-        powers = [name if k == 1 else f"{name}^{k}" for name, k in zip(names, index, strict=True) if k]
+        powers = [name if k == 1 else f"{name}^{k}" for name, k in paired(names, index) if k]
         sign = (" - " if c < 0 else " + ") if text else "-" * (c < 0)
         text += sign + "*".join(powers if powers and abs(c) == 1 else [str(abs(c)), *powers])
     return text or "0"
@@ -81,7 +81,7 @@ def show(p: Poly, names: list[str]) -> str:
 def check_document(document: Any) -> str:
     _, _, problem, claim, evidence = fields(document, "format", "version", "problem", "claim", "evidence")
     names, sides, polynomials = map(items, fields(problem, "variables", "box", "polynomials"))
-    require(all(type(x) is str and x and x.isprintable() for x in names), "a name is empty or not printable")
+    require(all(type(x) is str and x and is_printable(x) for x in names), "a name is empty or not printable")
     require(len(set(names)) == len(names), "a name occurs twice")
     afford("the number of variables", len(names), MAX_VARIABLES)
     box = [(rational(a), rational(b)) for a, b in (items(side, 2) for side in items(sides, len(names)))]
@@ -95,5 +95,5 @@ def check_document(document: Any) -> str:
     else:
         require(len(polynomials) == 1, "the claim takes exactly one polynomial")
         proved = (check_bound if kind == "bound" else check_extremum)(polynomials[0], shown[0], box, claim, evidence)
-    ranges = ", ".join(f"{name} in [{a}, {b}]" for name, (a, b) in zip(names, box, strict=True))
+    ranges = ", ".join(f"{name} in [{a}, {b}]" for name, (a, b) in paired(names, box))
     return f"on the box {ranges or 'with no variables'}, {proved}"

@@ -14,7 +14,7 @@ Exit code 0: all valid. 1: some certificate is invalid. 2: none is invalid, but 
 of an unknown format or version, or too large."""
 
 
-def parse(data: bytes | str) -> Any:
+def parse(data: "bytes | str") -> Any:
     repeated = []
 
     def pairs(members: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -43,16 +43,18 @@ def parse(data: bytes | str) -> Any:
     return document
 
 
-def check(data: bytes | str) -> str:
+def check(data: "bytes | str") -> str:
     """Return the statement that a certificate proves, or raise Invalid or Unsupported."""
-    digits = sys.get_int_max_str_digits()
-    sys.set_int_max_str_digits(0)  # `integer` has a limit of its own
+    # `integer` has a limit of its own. Early releases of Python 3.9 and 3.10 have no other.
+    set_digits = getattr(sys, "set_int_max_str_digits", lambda _: None)
+    digits = getattr(sys, "get_int_max_str_digits", lambda: 0)()
+    set_digits(0)
     try:
         return check_document(parse(data))
     except (RecursionError, MemoryError):
         raise Unsupported("too large for this checker: nested too deeply, or out of memory") from None
     finally:
-        sys.set_int_max_str_digits(digits)
+        set_digits(digits)
 
 
 def main(paths: list[str]) -> int:
@@ -70,6 +72,8 @@ def main(paths: list[str]) -> int:
             code, verdict = 2, f"NOT CHECKED: {error}"
         except OSError as error:
             code, verdict = 2, f"NOT CHECKED: unreadable: {error.strerror}"
+        except Exception as error:  # Python would exit with 1, which is a verdict.
+            code, verdict = 2, f"NOT CHECKED: this checker failed with {error!a}"
         codes.add(code)
         print(f"{path if path.isascii() and path.isprintable() else json.dumps(path)}: {verdict}")
     return 1 if 1 in codes else max(codes)

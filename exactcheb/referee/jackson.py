@@ -3,7 +3,7 @@
 from fractions import Fraction
 from math import prod
 
-from exactcheb.referee.basics import MAX_STEPS, ONE, ZERO, Box, Poly, Unsupported, afford, height, require
+from exactcheb.referee.basics import MAX_STEPS, ONE, ZERO, Box, Poly, Unsupported, afford, height, paired, require
 from exactcheb.referee.polynomials import chebyshev_series, collect, degrees
 
 
@@ -44,7 +44,7 @@ def check_jackson(f: Poly, box: Box, r: int, ends: list[Fraction], centre: list[
     require(r >= n, "r is less than the number of variables")
     orders = [(r - n) // n + (axis < (r - n) % n) for axis in range(n)]
     terms = chebyshev_series(f, box)
-    for axis, (x, (a, b), d) in enumerate(zip(centre, box, degrees(terms, n), strict=True)):
+    for axis, (x, (a, b), d) in enumerate(paired(centre, box, degrees(terms, n))):
         y = (2 * x - a - b) / (b - a) if a < b else ZERO
         afford("the centre", d, bits=d * height(y))
         at_y = [ONE, y]

@@ -7,7 +7,7 @@ from math import comb, prod
 from operator import floordiv, truediv
 from typing import Any
 
-from exactcheb.referee.basics import MAX_ITEMS, MAX_STEPS, ZERO, Box, Index, Poly, afford, height, require
+from exactcheb.referee.basics import MAX_ITEMS, MAX_STEPS, ZERO, Box, Index, Poly, afford, height, paired, require
 from exactcheb.referee.polynomials import chebyshev_series, degrees, in_unit_coordinates, minus, series_times
 from exactcheb.referee.syntax import fields, items, read_index, read_subset, read_terms
 
@@ -49,7 +49,7 @@ def semidefinite(rows: list[dict[int, Fraction]]) -> bool:
 
 def squared_norm(families: str, beta: Index) -> Fraction:
     """B[beta, beta]."""
-    pairs = zip(families, beta, strict=True)
+    pairs = paired(families, beta)
     return Fraction(1, prod(2 * k + 1 if phi == "P" else 1 if (phi, k) == ("T", 0) else 2 for phi, k in pairs))
 
 

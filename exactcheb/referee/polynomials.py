@@ -8,7 +8,20 @@ from math import comb, lcm, prod
 from operator import add
 from typing import Any
 
-from exactcheb.referee.basics import HALF, MAX_DEGREE, MAX_STEPS, ONE, ZERO, Box, Index, Poly, Table, afford, height
+from exactcheb.referee.basics import (
+    HALF,
+    MAX_DEGREE,
+    MAX_STEPS,
+    ONE,
+    ZERO,
+    Box,
+    Index,
+    Poly,
+    Table,
+    afford,
+    height,
+    paired,
+)
 from exactcheb.referee.syntax import read_terms
 
 
@@ -47,7 +60,7 @@ def integers(numbers: Sequence[Fraction]) -> tuple[list[int], int]:
 
 
 def evaluate(p: Poly, point: Sequence[Fraction]) -> Fraction:
-    bits = sum(d * height(x) for d, x in zip(degrees(p, len(point)), point, strict=True))
+    bits = sum(d * height(x) for d, x in paired(degrees(p, len(point)), point))
     afford("a value at a point", len(p), bits=bits)
     return sum((c * prod(map(pow, point, index)) for index, c in p.items()), ZERO)
 
@@ -69,7 +82,7 @@ def transform(p: Poly, axis: int, table: Table) -> Poly:
 
 def rescale(p: Poly, lines: Box) -> Poly:
     """p with shift + slope * x_i in place of x_i, for one (shift, slope) on each axis."""
-    for axis, ((shift, slope), d) in enumerate(zip(lines, degrees(p, len(lines)), strict=True)):
+    for axis, ((shift, slope), d) in enumerate(paired(lines, degrees(p, len(lines)))):
         afford("a change of coordinates", d * d, bits=d * (1 + height(shift, slope)))
         table = [{j: comb(k, j) * shift ** (k - j) * slope**j for j in range(k + 1)} for k in range(d + 1)]
         p = transform(p, axis, table)
@@ -110,7 +123,7 @@ def chebyshev_series(p: Poly, box: Box) -> Poly:
 def least_entry(p: Poly, tables: Sequence[tuple[list[list[int]], int]]) -> Fraction:
     """The least entry of p's tensor. Each axis has (rows, scale), and turns x^k into rows[k] / scale."""
     numerators, denominator = integers(list(p.values()))
-    parts = {index: [c] for index, c in zip(p, numerators, strict=True)}
+    parts = {index: [c] for index, c in paired(p, numerators)}
     for rows, scale in tables:
         merged: dict[Index, list[int]] = {}
         for index, part in parts.items():

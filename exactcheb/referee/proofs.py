@@ -9,7 +9,7 @@ from math import comb, prod
 from operator import add, sub
 from typing import Any, NamedTuple
 
-from exactcheb.referee.basics import HALF, MAX_STEPS, ZERO, Box, Index, Invalid, Poly, afford, height, require
+from exactcheb.referee.basics import HALF, MAX_STEPS, ZERO, Box, Index, Invalid, Poly, afford, height, paired, require
 from exactcheb.referee.polynomials import (
     chebyshev_series,
     collect,
@@ -68,13 +68,13 @@ def bernstein_table(a: Fraction, b: Fraction, d: int) -> tuple[list[list[int]], 
     rows = [[comb(d, j) * q**d for j in range(d + 1)]]
     for _ in range(d):
         part = list(accumulate(rows[-1][:-1], lambda last, c: c - last))  # divided by 1 + z
-        rows.append([(low * u + high * v) // q for u, v in zip([*part, 0], [0, *part], strict=True)])
-    return [[c * w for c, w in zip(row, weights, strict=True)] for row in rows], common * q**d
+        rows.append([(low * u + high * v) // q for u, v in paired([*part, 0], [0, *part])])
+    return [[c * w for c, w in paired(row, weights)] for row in rows], common * q**d
 
 
 def rule_bernstein(cell: Cell, step: Any) -> Outcome:
     fields(step, "rule")
-    sides = [(a, b, d) for (a, b), d in zip(cell.box, cell.d, strict=True)]
+    sides = [(a, b, d) for (a, b), d in paired(cell.box, cell.d)]
     count = prod(d + 1 for d in cell.d) + sum(d * d for d in cell.d)
     afford("a Bernstein tensor", count, bits=sum(d * height(a, b) for a, b, d in sides))
     value = least_entry(cell.p, [bernstein_table(*side) for side in sides])
@@ -108,7 +108,7 @@ def chebyshev_products(pairs: list[tuple[Index, Index, Fraction]]) -> Iterator[t
     """The terms of the sum of c T_alpha T_beta, by 2 T_j T_k = T_(j+k) + T_|j-k|."""
     total = 0
     for alpha, beta, c in pairs:
-        options = [(j + k, abs(j - k)) if j and k else (j + k,) for j, k in zip(alpha, beta, strict=True)]
+        options = [(j + k, abs(j - k)) if j and k else (j + k,) for j, k in paired(alpha, beta)]
         count = prod(map(len, options))
         total, share = total + count, c / count
         afford("a product of series", total)
@@ -118,12 +118,12 @@ def chebyshev_products(pairs: list[tuple[Index, Index, Fraction]]) -> Iterator[t
 def sum_of_squares(squares: list[tuple[Fraction, Poly]]) -> Poly:
     """The series of the sum of weight * root^2, through its Gram matrix in integers."""
     roots = [integers(list(root.values())) for _, root in squares]
-    weights, common = integers([w / q**2 for (w, _), (_, q) in zip(squares, roots, strict=True)])
+    weights, common = integers([w / q**2 for (w, _), (_, q) in paired(squares, roots)])
     afford("the squares", sum(len(root) ** 2 for _, root in squares), MAX_STEPS, height(common))
     afford("a root", max(len(root) for _, root in squares) ** 2)
     gram: dict[Index, dict[Index, int]] = defaultdict(lambda: defaultdict(int))
-    for weight, (_, root), (numerators, _) in zip(weights, squares, roots, strict=True):
-        terms = sorted(zip(root, numerators, strict=True))
+    for weight, (_, root), (numerators, _) in paired(weights, squares, roots):
+        terms = sorted(paired(root, numerators))
         for position, (alpha, a) in enumerate(terms):
             row, twice = gram[alpha], 2 * weight * a
             row[alpha] += weight * a * a
@@ -158,12 +158,13 @@ def divide_exactly(p: Poly, divisor: Poly, n: int) -> Poly:
     while rest:
         top = max(rest)
         shift, c = tuple(map(sub, top, lead)), rest[top] / divisor[lead]
-        require(all(0 <= k <= most for k, most in zip(shift, room, strict=True)), "root^2 is not a factor")
+        require(all(0 <= k <= most for k, most in paired(shift, room)), "root^2 is not a factor")
         quotient[shift] = c
         afford("a division", len(quotient) * (len(rest) + 50 * len(divisor)), MAX_STEPS, height(c))
         for index, w in divisor.items():
             target = tuple(map(add, index, shift))
-            if remainder := rest.pop(target, ZERO) - c * w:
+            remainder = rest.pop(target, ZERO) - c * w
+            if remainder:
                 rest[target] = remainder
     return quotient
 

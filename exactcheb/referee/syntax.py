@@ -5,7 +5,17 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
-from exactcheb.referee.basics import MAX_DIGITS, Box, Index, afford, require
+from exactcheb.referee.basics import MAX_DIGITS, Box, Index, afford, paired, require
+
+UNPRINTABLE = (
+    "0-1F 7F-A0 AD 600-605 61C 6DD 70F 890-891 8E2 1680 180E 2000-200F 2028-202F 205F-206F 3000 D800-F8FF FEFF "
+    "FFF9-FFFB 110BD 110CD 13430-1343F 1BCA0-1BCA3 1D173-1D17A E0000-E007F F0000-10FFFF"
+)
+
+
+def is_printable(name: str) -> bool:
+    ranges = [[int(end, 16) for end in word.split("-")] for word in UNPRINTABLE.split()]
+    return not any(ends[0] <= ord(letter) <= ends[-1] for letter in name for ends in ranges)
 
 
 def fields(value: Any, *keys: str) -> list[Any]:
@@ -18,7 +28,7 @@ def choice(value: Any, key: str, options: Iterable[str]) -> str:
     return str(value[key])
 
 
-def items(value: Any, length: int | None = None) -> list[Any]:
+def items(value: Any, length: "int | None" = None) -> list[Any]:
     require(type(value) is list, "expected a list")
     require(length in (None, len(value)), f"expected a list of length {length}")
     return list(value)
@@ -29,7 +39,7 @@ def integer(text: str) -> int:
     return int(text)
 
 
-def natural(value: Any, below: int | None = None) -> int:
+def natural(value: Any, below: "int | None" = None) -> int:
     require(type(value) is int and value >= 0, "expected a natural number")
     require(below is None or value < below, f"expected an axis or position below {below}")
     return int(value)
@@ -54,7 +64,7 @@ def read_index(value: Any, n: int) -> Index:
 
 def read_point(value: Any, box: Box) -> list[Fraction]:
     point = [rational(x) for x in items(value, len(box))]
-    require(all(a <= x <= b for x, (a, b) in zip(point, box, strict=True)), "the point is outside the box")
+    require(all(a <= x <= b for x, (a, b) in paired(point, box)), "the point is outside the box")
     return point
 
 

@@ -72,14 +72,18 @@ def densities(figure: Figure, results: Sequence[Bound], box: Box, axes: Sequence
         figure.colorbar(filled, ax=panel, pad=0.02, label=f"{quantity}, {result.density.measure.title()} measure")
 
 
-def convergence(figure: Figure, results: Sequence[Bound], minimum: Enclosure, rates: Sequence[ErrorBound]) -> None:
+def convergence(
+    figure: Figure, results: Sequence[Bound], minimum: Enclosure, rates: Sequence[ErrorBound], f: str = "f"
+) -> None:
     """Draw the bounds, and beside them their distance from min f with what is guaranteed for f^(r)."""
     figure.set_size_inches(7.6, 3.9)
     values, errors = figure.subplots(1, 2)
     _bounds(values, results)
+    for line in values.lines:
+        line.set_label(str(line.get_label()).replace("$f^", f"${f}^"))
     values.axhspan(_float(minimum.lower), _float(minimum.upper), color="0.88", linewidth=0)
-    values.axhline(_float(minimum.upper), color="0.5", linewidth=0.8, zorder=1, label=r"$\min f$")
-    values.set_ylabel(r"upper bound on $\min f$")
+    values.axhline(_float(minimum.upper), color="0.5", linewidth=0.8, zorder=1, label=rf"$\min {f}$")
+    values.set_ylabel(rf"upper bound on $\min {f}$")
     for method, own in _by_method(results).items():
         # A bound that the enclosures cannot tell from min f has no place on a logarithmic scale.
         gaps = {each.r: each.upper - minimum.lower if each.lower > minimum.upper else None for each in own}
@@ -87,9 +91,9 @@ def convergence(figure: Figure, results: Sequence[Bound], minimum: Enclosure, ra
     sharp = {rate.r: rate.sharp_error_bound.upper for rate in rates}
     theorem = {rate.r: rate.error_bound.upper for rate in rates if rate.error_bound}
     _log_curve(
-        errors, theorem, color="black", linestyle="--", label=f"guarantee for $f^{{(r)}}$: Theorem {rates[0].theorem}"
+        errors, theorem, color="black", linestyle="--", label=f"guarantee for ${f}^{{(r)}}$: Theorem {rates[0].theorem}"
     )
-    _log_curve(errors, sharp, color="black", linestyle=":", label="guarantee for $f^{(r)}$: sharper bound")
+    _log_curve(errors, sharp, color="black", linestyle=":", label=f"guarantee for ${f}^{{(r)}}$: sharper bound")
     if errors.lines:
         errors.set(xscale="log", yscale="log")
         first, last = errors.get_xlim()
@@ -97,7 +101,7 @@ def convergence(figure: Figure, results: Sequence[Bound], minimum: Enclosure, ra
         errors.xaxis.set(major_locator=ticks, minor_formatter=NullFormatter())
         errors.xaxis.set_major_formatter("{x:g}")
         errors.grid(alpha=0.3, linewidth=0.5)
-    errors.set(xlabel="$r$", ylabel=r"bound $-\ \min f$")
+    errors.set(xlabel="$r$", ylabel=rf"bound $-\ \min {f}$")
     figure.legend(loc="outside lower center", ncols=3)
 
 

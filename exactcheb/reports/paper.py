@@ -114,14 +114,14 @@ MINIMISERS = {
 MINIMA = dict.fromkeys(["booth", "matyas", "motzkin", "three-hump-camel", "rosenbrock:2", "rosenbrock:3"], "0")
 MINIMA_PER_VARIABLE = dict.fromkeys(["styblinski-tang:2", "styblinski-tang:3"], "-39.17")
 
-# The approximate ranges of f. Their trailing zeros are not taken as digits.
+# The ranges of f, which the paper calls approximate.
 RANGES = {
-    "booth": ("0", "2.5e3"),
-    "matyas": ("0", "1e2"),
-    "motzkin": ("0", "8e1"),
-    "three-hump-camel": ("0", "2e3"),
-    "styblinski-tang:2": ("-7e1", "2e2"),
-    "rosenbrock:2": ("0", "4e3"),
+    "booth": ("0", "2500"),
+    "matyas": ("0", "100"),
+    "motzkin": ("0", "80"),
+    "three-hump-camel": ("0", "2000"),
+    "styblinski-tang:2": ("-70", "200"),
+    "rosenbrock:2": ("0", "4000"),
 }
 
 # What the figures show.

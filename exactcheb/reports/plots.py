@@ -51,7 +51,7 @@ def convergence(table: BoundTable, results: Sequence[Bound], minimum: Enclosure,
 
     f = table.polynomial
     rates = [error_bound(f, r) for r in sorted({r for _, r in table.entries})]
-    drawing = partial(figures.convergence, results=results, minimum=minimum, rates=rates)
+    drawing = partial(figures.convergence, results=results, minimum=minimum, rates=rates, f=letter(as_problem(f)))
     return canvas.rendered(drawing, extension, title(as_problem(f)))
 
 

@@ -6,7 +6,19 @@ from importlib import resources
 
 from exactcheb import referee
 
-_ENDING = 'if __name__ == "__main__":\n    sys.exit(main(sys.argv[1:]))\n'
+# Python exits with 1 after an error, and that would read as "invalid".
+_BEGINNING = """import sys
+
+if sys.version_info < (3, 9):
+    sys.stderr.write("NOT CHECKED: this checker needs Python 3.9 or later\\n")
+    sys.exit(2)
+"""
+_ENDING = """if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except (OSError, UnicodeError):  # The verdict could not be printed.
+        sys.exit(2)
+"""
 
 
 def joined() -> str:
@@ -25,6 +37,6 @@ def joined() -> str:
                 names[node.module].update(alias.name for alias in node.names)
         body = "\n".join(source.splitlines()[imports[-1].end_lineno :])
         sections.append(f"# ---- {ast.get_docstring(tree)}\n{body}")
-    head = [f"import {module}" for module in sorted(modules)]
+    head = [_BEGINNING, *(f"import {module}" for module in sorted(modules - {"sys"}))]
     head += [f"from {module} import {', '.join(sorted(names[module]))}" for module in sorted(names)]
     return "\n\n\n".join([f'"""{referee.__doc__}"""\n\n' + "\n".join(head), *sections, _ENDING])

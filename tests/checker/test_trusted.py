@@ -9,7 +9,7 @@ from benchmarks import trusted
 PAGE = (Path(__file__).parents[2] / "docs" / "trust.md").read_text("utf-8")
 COMMAND = {
     *("", "errors", "files", "limits", "memory", "parallel", "api", "api.verification", "reports", "reports.numbers"),
-    *("cli", "cli.options", "cli.output", "cli.verification", "cli.workers"),
+    *("clock", "machine", "api.timing", "cli", "cli.options", "cli.output", "cli.verification", "cli.workers"),
 }
 OF_PROBLEMS = {"problem", "problem.boxes", "problem.names", "problem.notation", "problem.problems", "problem.relations"}
 

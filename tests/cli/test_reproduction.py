@@ -27,6 +27,8 @@ def test_the_whole_paper(run, tmp_path):
         ("booth", "r = 38"),
         *((function, "r = 40") for function in paper.TABLE_2),
         ("motzkin", "C_f"),
+        *((function, "range to") for function in paper.RANGES if function != "matyas"),
+        ("styblinski-tang:2", "range from"),
     }
     assert [entry["verdict"] for entry in entries if entry["quantity"] == "expansion"] == ["agrees"] * 8
 

@@ -1,5 +1,6 @@
 import pytest
 
+from exactcheb.algebra import sparse
 from exactcheb.problem import notation
 from tests.formats.reading import read_claim, read_problem
 
@@ -22,7 +23,7 @@ def _box_text(box):
 
 def _text(polynomial, box):
     """Write ratios throughout, so that a value has one spelling."""
-    return notation._monomials(polynomial, box.variables, str)
+    return notation._monomials(sparse.terms(polynomial), box.variables, str)
 
 
 @pytest.fixture

@@ -112,7 +112,7 @@ def test_boxes_past_the_range_of_doubles(half_width):
     ],
 )
 def test_floats_that_overflow_in_an_attempt_cost_only_time(f, box, monkeypatch):
-    monkeypatch.setattr("exactcheb.minimum.clock._POLL_SECONDS", 0)
+    monkeypatch.setattr("exactcheb.clock._POLL_SECONDS", 0)
     polls = count()
     assert verify(minimize(f, box=box, progress=lambda *_: next(polls) > 1500).certificate).valid
 
@@ -135,7 +135,7 @@ def test_a_hint_is_the_first_point():
 
 @pytest.mark.parametrize("polls", [0, 1, 5, 30, 200])
 def test_stopping_at_any_moment_leaves_a_valid_enclosure(polls, monkeypatch):
-    monkeypatch.setattr("exactcheb.minimum.clock._POLL_SECONDS", 0)
+    monkeypatch.setattr("exactcheb.clock._POLL_SECONDS", 0)
     seen = []
     result = minimize(CAMEL, box=(-3, 3), tol="1e-60", progress=lambda *ends: seen.append(ends) or len(seen) > polls)
     assert not result.converged and verify(result.certificate).valid
@@ -169,7 +169,7 @@ def test_a_solver_that_returns_nonsense_costs_only_time(fill, monkeypatch):
 
 def test_dropping_tensors_to_save_memory_changes_nothing(monkeypatch):
     kept = minimize(CAMEL, box=(-3, 3)).certificate
-    monkeypatch.setattr(tree, "_MOST_KEPT_COEFFICIENTS", 0)
+    monkeypatch.setattr(tree, "_MOST_KEPT_BYTES", 0)
     assert minimize(CAMEL, box=(-3, 3)).certificate == kept
 
 

@@ -7,6 +7,7 @@ from flint import fmpq, fmpq_mpoly
 from exactcheb.algebra import polynomials
 from exactcheb.algebra.series import Series
 from exactcheb.algebra.sides import unit_coordinates
+from exactcheb.algebra.sparse import powers_of
 from exactcheb.formats.text import slips
 from exactcheb.formats.text.escapes import latex_escape
 from exactcheb.problem import notation
@@ -48,7 +49,7 @@ def _monomials(polynomial: fmpq_mpoly, names: Sequence[str]) -> str:
 
 
 def _sum(terms: notation.Terms, factor: Callable[[int, int], str]) -> str:
-    return notation.sum_text(terms, factor, _number, " ")
+    return notation.sum_text(((powers_of(index), value) for index, value in terms), factor, _number, " ")
 
 
 def _number(value: fmpq) -> str:

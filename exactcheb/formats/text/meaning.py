@@ -32,7 +32,7 @@ from exactcheb.formats.text.tree import (
     names_in,
     start_of,
 )
-from exactcheb.problem.expressions import Condition, Expression, Graph, Node
+from exactcheb.problem.expressions import Condition, Expression, Graph, Node, Number
 from exactcheb.problem.folding import rational_value
 from exactcheb.problem.names import is_word, split_subscript
 from exactcheb.problem.relations import Relation
@@ -83,6 +83,8 @@ class Meaning:
     def rational(self, tree: Tree | Names) -> fmpq | None:
         """Return the value of a tree without variables."""
         expression = run(self.expression(tree))
+        if isinstance(expression, Number):
+            return expression.value
         with located(self.source, self.graph):
             return rational_value(expression) if expression.is_constant else None
 

@@ -1,11 +1,10 @@
 """Local minima of a Chebyshev series over [-1, 1]^n, in floats."""
 
 import numpy as np
-from scipy.optimize import minimize
 
+from exactcheb import clock
 from exactcheb.algebra.arrays import Floats
 from exactcheb.algebra.series import Series
-from exactcheb.minimum.clock import Clock
 from exactcheb.minimum.floats import scaled_floats
 
 
@@ -14,18 +13,18 @@ class Landscape:
 
     def __init__(self, series: Series) -> None:
         self.dimension = series.dimension
-        terms = [(index, value) for index, value in series.terms() if any(index)]
+        terms = [(powers, value) for powers, value in series.sparse_terms() if powers]
         self._coefficients, _ = scaled_floats([value for _, value in terms])
-        indices = np.array([index for index, _ in terms], np.intp).reshape(len(terms), self.dimension)
-        most_factors = np.count_nonzero(indices, axis=1).max(initial=1)
-        self._axes = np.argsort(indices == 0, axis=1, kind="stable")[:, :most_factors]
-        self._degrees = np.take_along_axis(indices, self._axes, axis=1)
+        most = max((len(powers) for powers, _ in terms), default=1)
+        padded = np.array([powers + ((0, 0),) * (most - len(powers)) for powers, _ in terms], np.intp)
+        self._axes, self._degrees = np.moveaxis(padded.reshape(len(terms), most, 2), -1, 0).copy()
 
     @property
     def size(self) -> int:
         return self._degrees.size
 
     def value(self, t: Floats) -> float:
+        clock.checkpoint()
         return float(self._coefficients @ np.cos(self._degrees * np.arccos(t)[self._axes]).prod(axis=1))
 
     def value_and_gradient(self, t: Floats) -> tuple[float, Floats]:
@@ -36,7 +35,9 @@ class Landscape:
         slopes = self._degrees * np.sin(self._degrees * angles) / (np.sin(angles) * factors) * terms[:, None]
         return float(terms.sum()), np.bincount(self._axes.ravel(), slopes.ravel(), self.dimension).astype(float)
 
-    def descend(self, start: Floats, clock: Clock) -> tuple[float, Floats]:
+    def descend(self, start: Floats) -> tuple[float, Floats]:
+        from scipy.optimize import minimize  # It takes long to load, and a search may have no time to get here.
+
         def objective(t: Floats) -> tuple[float, Floats]:
             clock.checkpoint()
             return self.value_and_gradient(t)

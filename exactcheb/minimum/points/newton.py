@@ -1,14 +1,16 @@
 """Newton's method with exact derivatives, which goes on gaining digits where floats stop."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from flint import fmpq, fmpq_mpoly
 
+from exactcheb import clock
 from exactcheb.algebra import polynomials
 from exactcheb.algebra.polynomials import Point
 from exactcheb.algebra.rationals import round_down, to_fmpq
-from exactcheb.minimum.clock import Clock
+from exactcheb.algebra.sparse import MANY_VARIABLES
 from exactcheb.minimum.floats import scaled_floats
 from exactcheb.problem.problems import Problem
 
@@ -16,24 +18,40 @@ _MOST_STEPS = 200
 _STEP_BITS = 48
 
 
+class _Part(NamedTuple):
+    """A polynomial whose variables are these axes. Among many, it keeps only those that it needs."""
+
+    polynomial: fmpq_mpoly
+    axes: tuple[int, ...]
+
+    def derivative(self, axis: int) -> "_Part":
+        slope = self.polynomial.derivative(self.axes.index(axis))
+        if len(self.axes) < MANY_VARIABLES:
+            return _Part(slope, self.axes)
+        slope, places = polynomials.compacted(slope)
+        return _Part(slope, tuple(self.axes[place] for place in places))
+
+    def at(self, point: Point) -> fmpq:
+        return polynomials.evaluate(self.polynomial, [point[axis] for axis in self.axes])
+
+
 class Newton:
     def __init__(self, problem: Problem) -> None:
         self._polynomial, self._sides = problem.polynomial, problem.box.sides
         self._widths = [upper - lower for lower, upper in self._sides]
-        self._gradient = [self._polynomial.derivative(axis) for axis in range(len(self._sides))]
 
     @cached_property
-    def _hessian(self) -> dict[tuple[int, int], fmpq_mpoly]:
-        return {
-            (i, j): slope.derivative(j)
-            for i, slope in enumerate(self._gradient)
-            for j in polynomials.active_axes(slope)
-            if j <= i
-        }
+    def _gradient(self) -> list[_Part]:
+        whole = _Part(self._polynomial, tuple(range(len(self._sides))))
+        return [whole.derivative(axis) for axis in whole.axes]
+
+    @cached_property
+    def _hessian(self) -> dict[tuple[int, int], _Part]:
+        return {(i, j): slope.derivative(j) for i, slope in enumerate(self._gradient) for j in slope.axes if j <= i}
 
     def free_slopes(self, point: Point) -> dict[int, fmpq]:
         """Return the gradient on the axes where no end of the box blocks the way down."""
-        slopes = (polynomials.evaluate(slope, point) for slope in self._gradient)
+        slopes = (slope.at(point) for slope in self._gradient)
         return {
             axis: slope
             for axis, (slope, x, (lower, upper)) in enumerate(zip(slopes, point, self._sides, strict=True))
@@ -45,10 +63,10 @@ class Newton:
         matrix = [[fmpq(0)] * len(axes) for _ in axes]
         for (i, j), entry in self._hessian.items():
             if i in place and j in place:
-                matrix[place[i]][place[j]] = matrix[place[j]][place[i]] = polynomials.evaluate(entry, point)
+                matrix[place[i]][place[j]] = matrix[place[j]][place[i]] = entry.at(point)
         return matrix
 
-    def polish(self, point: Point, accuracy: fmpq, clock: Clock) -> Point:
+    def polish(self, point: Point, accuracy: fmpq) -> Point:
         """Go down until a step gains less than `accuracy`."""
         value = polynomials.evaluate(self._polynomial, point)
         for _ in range(_MOST_STEPS):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,6 @@ from exactcheb.algebra.arrays import Floats
 from exactcheb.algebra.polynomials import Point
 from exactcheb.algebra.rationals import binary_exponent, simplest_between, to_fmpq
 from exactcheb.errors import LimitError
-from exactcheb.minimum.clock import Clock
 from exactcheb.minimum.points.descent import Landscape
 from exactcheb.minimum.points.newton import Newton
 from exactcheb.problem.problems import Problem
@@ -35,9 +35,8 @@ class Witness(NamedTuple):
 class PointSearch:
     """Keeps the best point seen, for a polynomial that depends on every axis of a box with an interior."""
 
-    def __init__(self, problem: Problem, clock: Clock) -> None:
-        self._problem, self._clock = problem, clock
-        self._landscape = Landscape(problem.series)
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
         self._random = np.random.default_rng(0)
         self.newton = Newton(problem)
         self.radius = problem.series.radius
@@ -47,6 +46,10 @@ class PointSearch:
         # The points seen that have the best value.
         self.ties = [self.best.point]
         self._stationary: tuple[Point, bool] | None = None
+
+    @cached_property
+    def _landscape(self) -> Landscape:
+        return Landscape(self._problem.series)
 
     @property
     def stationary(self) -> bool:
@@ -68,7 +71,7 @@ class PointSearch:
         """Offer the point, the local minimiser near it, and simple points near that."""
         self.offer(point)
         with suppress(LimitError):
-            polished = self._witness(self.newton.polish(point, self.accuracy, self._clock))
+            polished = self._witness(self.newton.polish(point, self.accuracy))
             if polished.value <= self.best.value + self.radius / 2**30:
                 self.offer(self._simplest_below(polished, polished.value).point)
 
@@ -84,7 +87,7 @@ class PointSearch:
 
     def descend_from(self, starts: list[Floats]) -> None:
         """Start from points in unit coordinates."""
-        minima = sorted((self._landscape.descend(start, self._clock) for start in starts), key=lambda each: each[0])
+        minima = sorted((self._landscape.descend(start) for start in starts), key=lambda each: each[0])
         distinct: list[Floats] = []
         for value, t in minima:
             is_new = all(np.abs(t - other).max() > 1e-3 for other in distinct)
@@ -97,7 +100,8 @@ class PointSearch:
 
     def simplest_within(self, slack: fmpq) -> Witness:
         """Return a simple point whose value is at most `slack` above the best, unless that one is exact."""
-        return self.best if self.stationary else self._simplest_below(self.best, self.best.value + slack)
+        simple = self._simplest_below(self.best, self.best.value + slack)
+        return self.best if simple.point == self.best.point or self.stationary else simple
 
     def _simplest_below(self, start: Witness, level: fmpq) -> Witness:
         nearby = map(self._witness, self._simplified(start.point))

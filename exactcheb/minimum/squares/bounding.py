@@ -9,7 +9,6 @@ from exactcheb.algebra import polynomials
 from exactcheb.algebra.arrays import Floats
 from exactcheb.algebra.rationals import to_fmpq
 from exactcheb.algebra.series import Series, Square
-from exactcheb.minimum.clock import Clock
 from exactcheb.minimum.squares import refining, solver
 from exactcheb.minimum.squares.fit import Fit
 from exactcheb.minimum.squares.relaxation import Relaxation
@@ -22,17 +21,17 @@ class Attempt(NamedTuple):
     suggestions: Floats
 
 
-def bound_by_squares(series: Series, relaxation: Relaxation, target: fmpq, slack: fmpq, clock: Clock) -> Attempt | None:
+def bound_by_squares(series: Series, relaxation: Relaxation, target: fmpq, slack: fmpq) -> Attempt | None:
     """Bound a series from below, trying for `target`, which is thought to be `slack` under the minimum."""
     fit = Fit(series, relaxation, slack)
-    solution = solver.least_constant(fit.floats, relaxation.maps, relaxation.orders, clock)
+    solution = solver.least_constant(fit.floats, relaxation.maps, relaxation.orders)
     if solution is None:
         return None
     grams, moments = solution
     roots = [fit.to_fixed(_square_root(gram, 0)) for gram in grams]
     if slack and target - to_fmpq(solver.SHORTFALL) * fit.unit < fit.bound(fit.remainder(roots)) < target:
         start = [fit.to_fixed(_square_root(gram, refining.FLOOR)) for gram in grams]
-        roots = refining.roots_for_level(fit, start, target + slack / 8, target, clock) or roots
+        roots = refining.roots_for_level(fit, start, target + slack / 8, target) or roots
     return Attempt(fit.bound(fit.remainder(roots)), fit.squares(roots), _suggestions(relaxation, moments))
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly
 
+from exactcheb import clock
 from exactcheb.algebra import polynomials
 from exactcheb.algebra.polynomials import Index
 
@@ -38,6 +39,7 @@ def ldl(matrix: list[Vector]) -> list[tuple[fmpq, Vector]] | None:
     """Write a symmetric matrix as a sum of weight * v v' with positive weights, if it is semidefinite."""
     factors = []
     for k in range(len(matrix)):
+        clock.checkpoint()
         pivot, row = matrix[k][k], matrix[k]
         if pivot < 0 or (pivot == 0 and any(row)):
             return None

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from flint import fmpq
 
+from exactcheb import clock
 from exactcheb.algebra.arrays import Floats, Integers
 from exactcheb.algebra.rationals import binary_exponent
 from exactcheb.algebra.series import Series, Square
@@ -38,6 +39,7 @@ class Fit:
 
     def image(self, block: int, grams: Integers) -> Integers:
         """Map a block's flattened Gram matrices, one to a column, to Chebyshev coefficients."""
+        clock.checkpoint()
         entries = self.relaxation.maps[block].tocoo()
         total = np.zeros((len(self.coefficients), grams.shape[1]), object)
         np.add.at(total, entries.row, to_integers(entries.data * 2.0**_MAP_BITS)[:, None] * grams[entries.col])

@@ -9,8 +9,8 @@ import numpy as np
 from flint import fmpq, fmpz_mat
 from scipy.linalg import qr, solve_triangular
 
+from exactcheb import clock
 from exactcheb.algebra.arrays import Floats, Integers
-from exactcheb.minimum.clock import Clock
 from exactcheb.minimum.squares import solver, triangles
 from exactcheb.minimum.squares.fit import Fit, to_integers
 
@@ -18,9 +18,10 @@ from exactcheb.minimum.squares.fit import Fit, to_integers
 FLOOR = 1e-7
 _LARGEST_SYSTEM = 1_000_000
 _WELL_CONDITIONED = 1e5
+_COLUMNS_AT_ONCE = 256
 
 
-def roots_for_level(fit: Fit, roots: list[Integers], level: fmpq, target: fmpq, clock: Clock) -> list[Integers] | None:
+def roots_for_level(fit: Fit, roots: list[Integers], level: fmpq, target: fmpq) -> list[Integers] | None:
     """Look for squares that add up to series - level, until the bound reaches `target`, a little below it."""
     orders = [len(root) for root in roots]
     if len(fit.coefficients) * fit.relaxation.unknowns > _LARGEST_SYSTEM:
@@ -30,11 +31,11 @@ def roots_for_level(fit: Fit, roots: list[Integers], level: fmpq, target: fmpq, 
         if fit.bound(remainder) >= target:
             return roots
         remainder[0] += fit.constant - level
-        rows, values = _equations(fit, roots, remainder, clock)
+        rows, values = _equations(fit, roots, remainder)
         changes = triangles.unpacked(values @ rows, orders)
         floor = 0.0
         if min(np.linalg.eigvalsh(change)[0] for change in changes) < -0.5:
-            grams = solver.most_definite(rows, values + rows @ triangles.identity(orders), orders, clock)
+            grams = solver.most_definite(rows, values + rows @ triangles.identity(orders), orders)
             least = min(np.linalg.eigvalsh(gram)[0] for gram in grams) if grams else -np.inf
             if not grams or least < -1e-3:  # There are no such squares.
                 return None
@@ -57,7 +58,7 @@ def _root_change(change: Floats, floor: float) -> Floats:
     return result
 
 
-def _equations(fit: Fit, roots: list[Integers], remainder: list[fmpq], clock: Clock) -> tuple[Floats, Floats]:
+def _equations(fit: Fit, roots: list[Integers], remainder: list[fmpq]) -> tuple[Floats, Floats]:
     """Return orthonormal rows and their values, for the packed change of Y that removes the remainder."""
     columns, weights = [], []
     for block, root in enumerate(roots):
@@ -76,6 +77,15 @@ def _equations(fit: Fit, roots: list[Integers], remainder: list[fmpq], clock: Cl
             break
         # Any invertible combination of the rows will do, so the inverse may be rounded.
         combination = to_integers(inverse * 2.0**60) * (sizes.max() * 2**60 // sizes)
-        product = fmpz_mat(combination.tolist()) * fmpz_mat(system.tolist())
-        system = np.array([int(entry) for entry in product.entries()], object).reshape(system.shape)
+        system = _product(combination, system)
     return orthonormal.T, inverse @ floats[:, -1]
+
+
+def _product(left: Integers, right: Integers) -> Integers:
+    """Multiply a few columns at a time, so that the clock can stop it."""
+    factor, parts = fmpz_mat(left.tolist()), []
+    for start in range(0, right.shape[1], _COLUMNS_AT_ONCE):
+        clock.checkpoint()
+        product = factor * fmpz_mat(right[:, start : start + _COLUMNS_AT_ONCE].tolist())
+        parts.append(np.array([int(entry) for entry in product.entries()], object).reshape(len(left), -1))
+    return np.hstack(parts)

@@ -10,6 +10,7 @@ import numpy as np
 from flint import fmpq_mpoly
 from scipy.sparse import csr_array
 
+from exactcheb import clock
 from exactcheb.algebra import polynomials
 from exactcheb.algebra.polynomials import Index
 from exactcheb.algebra.series import product_degrees
@@ -88,6 +89,7 @@ class Relaxation:
             local_rows: dict[Index, int] = {}
             entries = []
             for column, (beta, gamma) in enumerate(product(block.basis, repeat=2)):
+                clock.checkpoint()
                 factors = [
                     _product(a, b, axis in block.subset) for a, b, axis in zip(beta, gamma, block.clique, strict=True)
                 ]

@@ -4,11 +4,11 @@ from math import inf
 
 from flint import fmpq
 
+from exactcheb import clock
 from exactcheb.algebra import polynomials
 from exactcheb.algebra.cells import Cell
 from exactcheb.algebra.polynomials import Index, Point
 from exactcheb.algebra.series import Series, Square
-from exactcheb.minimum.clock import Clock
 from exactcheb.minimum.squares.bounding import Attempt, bound_by_squares
 from exactcheb.minimum.squares.relaxation import Relaxation
 from exactcheb.minimum.squares.touching import exact_squares
@@ -18,24 +18,24 @@ _MOST_LEVELS = 4
 
 
 class SquareSearch:
-    """An *effort* is an estimate of seconds. It is infinite where a program would be too large."""
+    """An *effort* is an estimate of seconds. It is infinite where a program is too large, or too long for the limit."""
 
-    def __init__(self, problem: Problem, clock: Clock) -> None:
-        self._problem, self._clock = problem, clock
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
         self._relaxations: dict[tuple[Index, int], Relaxation | None] = {}
 
     def effort(self, cell: Cell, level: int) -> float:
         relaxation = self._relaxation(cell.degrees, level)
-        return relaxation.effort if relaxation else inf
+        return _within_limit(relaxation.effort) if relaxation else inf
 
     def bound(self, cell: Cell, level: int, target: fmpq, slack: fmpq) -> Attempt | None:
         """Bound a cell from below, trying for `target`, which is thought to be `slack` under its minimum."""
         relaxation = self._relaxation(cell.degrees, level)
-        return bound_by_squares(cell.series(), relaxation, target, slack, self._clock) if relaxation else None
+        return bound_by_squares(cell.series(), relaxation, target, slack) if relaxation else None
 
     def exact_effort(self, level: int) -> float:
         relaxation = self._relaxation(polynomials.degrees(self._problem.polynomial), level)
-        return relaxation.exact_effort if relaxation else inf
+        return _within_limit(relaxation.exact_effort) if relaxation else inf
 
     def exact(self, level: int, minimum: fmpq, minimisers: list[Point]) -> list[Square[Series]] | None:
         """Write the whole polynomial minus its supposed minimum as a sum of squares, with no remainder."""
@@ -43,7 +43,8 @@ class SquareSearch:
         relaxation = self._relaxation(polynomials.degrees(polynomial), level)
         if relaxation is None:
             return None
-        return exact_squares(Problem(polynomial - minimum, box), relaxation, minimisers, self._clock)
+        clock.checkpoint(relaxation.exact_effort / 2)  # One elimination takes much of it.
+        return exact_squares(Problem(polynomial - minimum, box), relaxation, minimisers)
 
     def _relaxation(self, degrees: Index, level: int) -> Relaxation | None:
         """Cells with the same free axes share one, made from the terms that the whole polynomial has in them."""
@@ -51,8 +52,12 @@ class SquareSearch:
             return None
         if (degrees, level) not in self._relaxations:
             support = {
-                tuple(k if degree else 0 for k, degree in zip(index, degrees, strict=True)): fmpq(1)
-                for index, _ in polynomials.terms(self._problem.polynomial)
+                tuple((axis, k) for axis, k in powers if degrees[axis]): fmpq(1) for powers, _ in self._problem.terms
             }
-            self._relaxations[degrees, level] = Relaxation.of(polynomials.from_terms(len(degrees), support), level)
+            self._relaxations[degrees, level] = Relaxation.of(polynomials.from_powers(len(degrees), support), level)
         return self._relaxations[degrees, level]
+
+
+def _within_limit(effort: float) -> float:
+    """This goes by the whole limit, and not by the time left, so that a search that ends is reproducible."""
+    return effort if effort < max(2 * clock.current().seconds, 1) else inf

@@ -4,19 +4,21 @@ The solver is Clarabel, whose cones have the coordinates of `triangles`. Its ans
 cost only time.
 """
 
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 
 import clarabel
 import numpy as np
 from scipy.sparse import csc_array, csr_array, vstack
 
+from exactcheb import clock
 from exactcheb.algebra.arrays import Floats
-from exactcheb.minimum.clock import Clock
 from exactcheb.minimum.squares import triangles
 
 LARGEST_ORDER = 130
 # What a solution may fall short by, relative to the size of the data.
 SHORTFALL = 1e-6
+# The solver cannot be stopped within a step, which may take this fraction of its whole time.
+_STEPS = 5
 
 
 def effort(orders: Sequence[Sequence[int]]) -> float:
@@ -27,7 +29,7 @@ def effort(orders: Sequence[Sequence[int]]) -> float:
 
 
 def least_constant(
-    coefficients: Floats, maps: Sequence[csr_array], orders: Sequence[int], clock: Clock
+    coefficients: Floats, maps: Sequence[csr_array], orders: Sequence[int]
 ) -> tuple[list[Floats], Floats] | None:
     """Find semidefinite matrices whose images add up to the coefficients, but for the first, which is made least.
 
@@ -35,16 +37,16 @@ def least_constant(
     """
     packed = vstack([triangles.packing(order) @ each.T for order, each in zip(orders, maps, strict=True)]).tocsc()
     # The moment problem has fewer unknowns, and its dual holds the matrices.
-    solution = _solve(coefficients[1:], csc_array(-packed[:, 1:]), packed[:, [0]].toarray().ravel(), 0, orders, clock)
+    solution = _solve(coefficients[1:], csc_array(-packed[:, 1:]), packed[:, [0]].toarray().ravel(), 0, orders)
     return solution and (triangles.unpacked(solution[1], orders), solution[0])
 
 
-def most_definite(rows: Floats, values: Floats, orders: Sequence[int], clock: Clock) -> list[Floats] | None:
+def most_definite(rows: Floats, values: Floats, orders: Sequence[int]) -> list[Floats] | None:
     """Solve orthonormal equations on the coordinates of symmetric matrices, making their least eigenvalue greatest."""
     identity = triangles.identity(orders)
     # The dual program has fewer unknowns: one multiplier for each equation.
     matrix = csc_array(np.vstack([rows @ identity, -rows.T]))
-    solution = _solve(values, matrix, np.concatenate([[1.0], 0 * identity]), 1, orders, clock)
+    solution = _solve(values, matrix, np.concatenate([[1.0], 0 * identity]), 1, orders)
     if solution is None:
         return None
     packed = solution[1][1:] - solution[1][0] * identity
@@ -57,7 +59,6 @@ def _solve(
     right_side: Floats,
     equations: int,
     orders: Sequence[int],
-    clock: Clock,
 ) -> tuple[Floats, Floats] | None:
     """Minimise objective . x, where right_side - matrix x is some zeros, then packed semidefinite matrices.
 
@@ -73,15 +74,39 @@ def _solve(
     settings.dynamic_regularization_enable = False
     settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = 1e-10
     cones = [clarabel.ZeroConeT(equations), *map(clarabel.PSDTriangleConeT, orders)]
+    first_step = effort([[order] for order in orders]) / _STEPS
+    clock.checkpoint(first_step)
+    failures: list[BaseException] = []
+    next(watch := _watch(failures))
     try:
         quadratic = csc_array((len(objective), len(objective)))
         solver = clarabel.DefaultSolver(quadratic, objective, matrix, right_side, cones, settings)
-        solver.set_termination_callback(lambda _: clock.expired())
+        solver.set_termination_callback(watch.send)
         solution = solver.solve()
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # A panic in Rust is no `Exception`.
         return None
-    clock.checkpoint()
+    for failure in failures:
+        raise failure
     primal, dual = np.array(solution.x), np.array(solution.z)
     return (primal, dual) if np.abs(np.concatenate([primal, dual])).max() < 1e12 else None
+
+
+def _watch(failures: list[BaseException]) -> Generator[bool, object, None]:
+    """Tell the solver after each step whether to stop, and keep the exception that says why.
+
+    Clarabel drops what its callback raises. Ctrl-C strikes at the first instruction of a callback, and only in a
+    generator is that already inside a `try`.
+    """
+    try:
+        while True:
+            started = clock.now()
+            yield False
+            clock.checkpoint(clock.now() - started)
+    except GeneratorExit:
+        return
+    except BaseException as failure:
+        failures.append(failure)
+    while True:
+        yield True

@@ -16,13 +16,13 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly
 from scipy.linalg import qr, svd
 from scipy.sparse import csr_array
 
+from exactcheb import clock
 from exactcheb.algebra import bases, polynomials
 from exactcheb.algebra.arrays import Floats
 from exactcheb.algebra.polynomials import Point
 from exactcheb.algebra.rationals import binary_exponent, simplest_between, to_fmpq
 from exactcheb.algebra.series import Series, Square
 from exactcheb.algebra.sides import unit_coordinates
-from exactcheb.minimum.clock import Clock
 from exactcheb.minimum.floats import given_up_if_floats_fail, scaled_floats
 from exactcheb.minimum.points.newton import Newton
 from exactcheb.minimum.squares import solver, triangles
@@ -68,9 +68,7 @@ class _Face:
         return orthonormal, triangle, list(units)
 
 
-def exact_squares(
-    problem: Problem, relaxation: Relaxation, zeros: list[Point], clock: Clock
-) -> list[Square[Series]] | None:
+def exact_squares(problem: Problem, relaxation: Relaxation, zeros: list[Point]) -> list[Square[Series]] | None:
     """Write the problem's polynomial as a sum of squares on its box, given some of its zeros."""
     ring, curves = problem.polynomial.context(), list(_flat_directions(problem, zeros))
     faces = []
@@ -85,7 +83,7 @@ def exact_squares(
     attempts = [(problem, faces), (zoomed, plain)]
     for posed, chosen in attempts if zoomed is problem else reversed(attempts):
         with given_up_if_floats_fail():
-            if (squares := _reduce_and_round(posed, relaxation, chosen, clock)) is not None:
+            if (squares := _reduce_and_round(posed, relaxation, chosen)) is not None:
                 return [Square(weight, subset, Series.of(root, problem.box.sides)) for weight, subset, root in squares]
     return None
 
@@ -128,13 +126,12 @@ def _vanishing(face: _Face, line: list[fmpq_mpoly], order: int) -> list[list[fmp
     return [[each[(k,)] for each in along] for k in range(order // 2)]
 
 
-def _reduce_and_round(
-    problem: Problem, relaxation: Relaxation, faces: list[_Face], clock: Clock
-) -> list[Square[fmpq_mpoly]] | None:
+def _reduce_and_round(problem: Problem, relaxation: Relaxation, faces: list[_Face]) -> list[Square[fmpq_mpoly]] | None:
     floats, unit = scaled_floats([problem.series[index] for index in relaxation.rows])
     for _ in range(_MOST_REDUCTIONS):
+        clock.checkpoint()
         faces = [face for face in faces if face.basis]
-        grams = _most_definite(faces, floats, clock) if faces else None
+        grams = _most_definite(faces, floats) if faces else None
         if grams is None:
             return None
         spectra = [np.linalg.eigh(gram) for gram in grams]
@@ -154,7 +151,7 @@ def _reduce_and_round(
     return None
 
 
-def _most_definite(faces: list[_Face], coefficients: Floats, clock: Clock) -> list[Floats] | None:
+def _most_definite(faces: list[_Face], coefficients: Floats) -> list[Floats] | None:
     """Find Gram matrices in the orthonormal frames that give the coefficients, as definite as can be."""
     orders = [len(face.basis) for face in faces]
     equations = np.hstack(
@@ -169,7 +166,7 @@ def _most_definite(faces: list[_Face], coefficients: Floats, clock: Clock) -> li
     rows, values = right[:rank], coefficients @ left[:, :rank] / sizes[:rank]
     if np.abs(equations @ (values @ rows) - coefficients).max() > 1e-9:
         return None
-    return solver.most_definite(rows, values, orders, clock)
+    return solver.most_definite(rows, values, orders)
 
 
 def _spectral_gap(values: Floats) -> float:

@@ -1,0 +1,63 @@
+"""Polynomials in many variables take other routes, which must lead to the same values."""
+
+import json
+
+import pytest
+from flint import fmpq
+from hypothesis import given
+from hypothesis import strategies as st
+
+from exactcheb import minimize, referee, verify
+from exactcheb.algebra import polynomials, sparse
+from exactcheb.algebra.series import Series
+from tests.checker.documents import changed
+
+MANY = 40
+rationals = st.builds(fmpq, st.integers(-(10**20), 10**20), st.integers(1, 12))
+powers = st.dictionaries(st.integers(0, MANY - 1), st.integers(1, 12), max_size=3)
+term_lists = st.dictionaries(powers.map(lambda each: tuple(sorted(each.items()))), rationals, max_size=8)
+sides = st.lists(st.sampled_from([(-1, 1), (0, 1), (-2, 5), (3, 3)]), min_size=MANY, max_size=MANY)
+
+
+@given(term_lists)
+def test_terms_agree_with_flints_own(terms):
+    p = polynomials.from_powers(MANY, terms)
+    assert p == p.context().from_dict({sparse.index_of(each, MANY): value for each, value in terms.items()})
+    assert list(polynomials.terms(p)) == list(zip(p.monoms(), p.coeffs(), strict=True))
+    assert polynomials.embedded(*polynomials.compacted(p), MANY) == p
+
+
+@given(term_lists, sides)
+def test_term_by_term_is_axis_by_axis(terms, box):
+    p = polynomials.from_powers(MANY, terms) + sum(polynomials.ring(MANY).gens())
+    box = [(fmpq(a), fmpq(b)) for a, b in box]
+    series = Series.of(p, box)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(sparse, "MANY_VARIABLES", 10**6)
+        assert series == Series.of(p, box)
+
+
+@given(st.lists(rationals, min_size=70, max_size=80), rationals)
+def test_a_long_polynomial_in_one_variable(coefficients, x):
+    p = polynomials.from_terms(1, {(k,): value + 1 for k, value in enumerate(coefficients)})
+    assert polynomials.evaluate(p, [x]) == p(x)
+
+
+@pytest.fixture(scope="module")
+def chain():
+    result = minimize(" + ".join(f"(x{k} - x{k + 1}/2)^2" for k in range(1, 30)), time_limit=0)
+    return json.loads(result.certificate.text)
+
+
+def test_both_checkers_read_long_indices(chain):
+    assert verify(chain).valid and referee.check(json.dumps(chain))
+
+
+@pytest.mark.parametrize("entry", [False, True, 0.0, None, "", "0", [], -1, ...])
+def test_a_long_index_is_as_strict_as_a_short_one(chain, entry):
+    assert "index" in verify(changed(chain, "problem.polynomials.0.0.index.17", entry)).reason
+
+
+def test_a_long_index_cannot_come_twice(chain):
+    first = chain["problem"]["polynomials"][0][0]["index"]
+    assert "twice" in verify(changed(chain, "problem.polynomials.0.1.index", first)).reason
