@@ -40,6 +40,10 @@ class Clock:
     def left(self) -> float:
         return self._deadline - self.reserved - now()
 
+    @property
+    def is_over(self) -> bool:
+        return self._is_stopped or self.left <= 0
+
     def expired(self, ahead: float = 0.0) -> bool:
         """Decide whether to stop, rather than begin work of `ahead` seconds."""
         if self._poll and not self._is_stopped and now() >= self._next_poll:

@@ -105,7 +105,7 @@ def test_work_is_sized_by_the_workers_memory(monkeypatch):
     with local_cluster(1, memory_limit="500MB") as cluster, Client(cluster) as client:
         executor = parallel.placed(client.get_executor())
     (worker,) = parallel.workers_of(executor)
-    large, small = (Blocks.of(read_problem("motzkin"), "schmudgen", r) for r in (600, 320))
+    large, small = (Blocks.of(read_problem("motzkin"), "schmudgen", r) for r in (800, 500))
     with pytest.raises(LimitError, match=f"0.5 GB is free on {worker.address}"):
         large.require_memory(executor)
     monkeypatch.setattr(memory, "available", lambda: 0)

@@ -1,5 +1,6 @@
 """Memory is counted in bytes, and under the limits that the machine sets."""
 
+import gc
 import subprocess
 import sys
 import tracemalloc
@@ -7,7 +8,7 @@ import tracemalloc
 import pytest
 from flint import fmpq
 
-from exactcheb import LimitError, limits, machine, verify
+from exactcheb import InputError, LimitError, limits, machine, minimize, verify
 from exactcheb.checker import proofs
 from tests.checker.documents import nonnegative, terms
 
@@ -77,3 +78,18 @@ def test_the_limits_of_the_groups_above_hold(own, tmp_path, monkeypatch):
     monkeypatch.setattr(machine, "_GROUPS", tmp_path)
     monkeypatch.setattr("os.sched_getaffinity", lambda _: range(64), raising=False)
     assert (machine.free_memory(), machine.cores()) == (4000, 3)
+
+
+def test_a_polynomial_is_counted_only_while_it_waits(monkeypatch):
+    monkeypatch.setattr(limits, "WAITING_BYTES", limits.Limit("what waits", 20_000))
+    assert minimize(" + ".join(f"x{k}^4 - x{k}^2 + x{k}" for k in range(60)), tol="1/100").converged
+
+
+def test_a_long_list_in_a_file_leaves_nothing_behind():
+    tracemalloc.start()
+    with pytest.raises(InputError):
+        verify('{"index": [' + "0," * 100_000 + "0]}")
+    gc.collect()
+    held = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    assert held < 10**6

@@ -173,3 +173,14 @@ def test_ctrl_c_at_the_first_instruction_of_the_solvers_callback_is_kept():
     finally:
         signal.signal(signal.SIGINT, previous)
     assert answers[1] is True and isinstance(failures[0], KeyboardInterrupt)
+
+
+def test_a_claim_that_needs_no_search_is_proved_even_so(monkeypatch):
+    monkeypatch.setattr(extrema.Schedule, "checked", lambda _, best, quickest: quickest())
+    assert prove("x + 2 >= 0").status == "proved"
+
+
+def test_parsing_a_certificate_counts(time):
+    time.tick = 0.1
+    with pytest.raises(UndecidedError, match="time limit"):
+        verify('{"many": [' + "{}, " * 100 + "{}]}", time_limit=1)

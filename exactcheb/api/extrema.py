@@ -27,6 +27,7 @@ from exactcheb.api.results import Enclosure, box_remarks, named_point
 from exactcheb.api.timing import Schedule
 from exactcheb.api.verification import Certificate
 from exactcheb.certificate.claims import ExtremumClaim, ProvedClaim, RefutedClaim
+from exactcheb.certificate.steps import Squares, Step
 from exactcheb.errors import UndecidedError
 from exactcheb.problem.problems import Claim, Problem
 
@@ -245,8 +246,8 @@ def _verdict(claim: Claim, goals: list["Goal"], schedule: Schedule) -> Verdict:
 
     remarks = box_remarks(claim.box)
 
-    def proved() -> Verdict:
-        certificate, statement, brief = certify(ProvedClaim(claim, [goal.proof() for goal in goals]))
+    def proved(proofs: list[list[Step]]) -> Verdict:
+        certificate, statement, brief = certify(ProvedClaim(claim, proofs))
         return Verdict("proved", None, None, None, statement, certificate, remarks, brief)
 
     def undecided(goal: "Goal") -> Verdict:
@@ -268,9 +269,14 @@ def _verdict(claim: Claim, goals: list["Goal"], schedule: Schedule) -> Verdict:
     for goal in goals:
         if not goal.proved:
             return undecided(goal)
-    return schedule.checked(
-        proved, partial(undecided, min(goals, key=lambda goal: goal.search.problem.series.lower_bound))
-    )
+
+    def without_search() -> Verdict:
+        for goal in goals:
+            if not goal.inequality.holds_with(goal.search.problem.series.lower_bound):
+                return undecided(goal)
+        return proved([[Squares()] for _ in goals])
+
+    return schedule.checked(lambda: proved([goal.proof() for goal in goals]), without_search)
 
 
 def _why_undecided(goal: "Goal") -> str:
@@ -284,4 +290,4 @@ def _why_undecided(goal: "Goal") -> str:
 
 
 def _poll(progress: Progress | None, ends: Callable[[], tuple[fmpq, fmpq]]) -> Callable[[], bool] | None:
-    return progress and (lambda: bool(progress(*map(to_fraction, ends()))))
+    return None if progress is None else lambda: bool(progress(*map(to_fraction, ends())))

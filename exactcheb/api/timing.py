@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from math import inf
+from numbers import Real
 from typing import TypeVar
 
 from flint import fmpq
@@ -20,7 +21,7 @@ _LEAST_SECONDS = 6.6
 
 
 def seconds_in(time_limit: object) -> float:
-    if time_limit in (None, inf):
+    if time_limit is None or (isinstance(time_limit, Real) and time_limit == inf):
         return inf
     if isinstance(time_limit, int | float) and not isinstance(time_limit, bool) and time_limit >= 0:
         return float(min(time_limit, 10**12))

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from flint import fmpq, fmpq_mpoly, fmpz
 
-from exactcheb import limits
+from exactcheb import clock, limits
 from exactcheb.algebra import polynomials, sparse
 from exactcheb.algebra.polynomials import Index, Point
 from exactcheb.certificate.claims import FORMAT, VERSIONS
@@ -75,8 +75,10 @@ class _LongIndex(NamedTuple):
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """Mark an object with a key twice, of which `json` would keep the last without a word."""
+    clock.checkpoint()
     mapping = dict(pairs)
-    if isinstance(entries := mapping.get("index"), list) and len(entries) >= sparse.MANY_VARIABLES:
+    entries = mapping.get("index")
+    if isinstance(entries, list) and sparse.MANY_VARIABLES <= len(entries) <= limits.VARIABLES.most:
         mapping["index"] = _LongIndex.of(entries) or entries
     if len(mapping) == len(pairs):
         return mapping

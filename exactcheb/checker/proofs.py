@@ -4,7 +4,6 @@ A *cell* is a polynomial on a box. A rule takes a cell and returns its children,
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_mpoly
@@ -26,17 +25,32 @@ class Inference(NamedTuple):
     value: Callable[..., fmpq]
 
 
-@dataclass
 class _Waiting:
-    """A step that waits for a child, with its children's values so far.
+    """A step that waits for its children's values. It counts the bytes that it and all the steps above it hold."""
 
-    The bytes are those that it holds, together with all the steps above it.
-    """
+    def __init__(self, inference: Inference, cell: Cell, above: "_Waiting | None") -> None:
+        self.inference, self.values = inference, list[fmpq]()
+        self._tensor_bytes: int = above._tensor_bytes if above else 0
+        self._other_bytes: int = above._other_bytes if above else 0
+        self._sizes = [(0, 0)]  # The first child does not wait.
+        for later in inference.children[1:]:
+            if self._tensor_bytes + later.tensor_bytes > _MOST_WAITING_TENSOR_BYTES:
+                later.forget_tensor()
+            own = 0 if later.polynomial is cell.polynomial else polynomials.size_in_bytes(later.polynomial)
+            self._sizes.append((later.tensor_bytes, own))
+            self._tensor_bytes += later.tensor_bytes
+            self._other_bytes += own
+        limits.WAITING_BYTES.enforce(self._other_bytes)
 
-    inference: Inference
-    values: list[fmpq]
-    tensor_bytes: int
-    other_bytes: int
+    def next_child(self) -> Cell:
+        tensor_bytes, other_bytes = self._sizes.pop(0)
+        self._tensor_bytes -= tensor_bytes
+        self._other_bytes -= other_bytes
+        return self.inference.children.pop(0)
+
+    def receive(self, value: fmpq) -> None:
+        self.values.append(value)
+        self._other_bytes += value.height_bits() // 4
 
 
 def value_of(proof: Proof, polynomial: fmpq_mpoly, sides: Sequence[Side]) -> fmpq:
@@ -44,7 +58,7 @@ def value_of(proof: Proof, polynomial: fmpq_mpoly, sides: Sequence[Side]) -> fmp
     waiting: list[_Waiting] = []  # from the root down
     cell = Cell.fresh(polynomial, sides)
     for count, step in enumerate(proof, 1):
-        waiting.append(_wait(_RULES[type(step)](cell, step), cell, waiting[-1] if waiting else None))
+        waiting.append(_Waiting(_RULES[type(step)](cell, step), cell, waiting[-1] if waiting else None))
         limits.PROOF_DEPTH.enforce(len(waiting))
         while not waiting[-1].inference.children:
             done = waiting.pop()
@@ -52,22 +66,9 @@ def value_of(proof: Proof, polynomial: fmpq_mpoly, sides: Sequence[Side]) -> fmp
             if not waiting:
                 require(count == len(proof), "a proof goes on after its tree has ended")
                 return value
-            waiting[-1].values.append(value)
-            waiting[-1].other_bytes += value.height_bits() // 4
-        cell = waiting[-1].inference.children.pop(0)
+            waiting[-1].receive(value)
+        cell = waiting[-1].next_child()
     raise Invalid("a proof ends before its tree does")
-
-
-def _wait(inference: Inference, parent: Cell, above: _Waiting | None) -> _Waiting:
-    tensors, others = (above.tensor_bytes, above.other_bytes) if above else (0, 0)
-    for later in inference.children[1:]:
-        if tensors + later.tensor_bytes > _MOST_WAITING_TENSOR_BYTES:
-            later.forget_tensor()
-        tensors += later.tensor_bytes
-        if later.polynomial is not parent.polynomial:
-            others += polynomials.size_in_bytes(later.polynomial)
-    limits.WAITING_BYTES.enforce(others)
-    return _Waiting(inference, [], tensors, others)
 
 
 def _bernstein(cell: Cell, step: Bernstein) -> Inference:

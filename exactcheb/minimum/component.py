@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 # The checker repeats about this share of the time that branching takes.
 _CHECKER_SHARE = 0.4
-_CHECKER_SHARE_OF_SQUARES = 0.05
+_CHECKER_SHARE_OF_SQUARES = 0.2
 _MOST_TERMS_TO_FACTOR = 20_000
 # The effort that an exact answer is worth when the tolerance does not ask for one.
 SMALL_EFFORT = 0.25

@@ -99,7 +99,7 @@ class Goal:
         ]
         slack = self.search.problem.polynomial
         for axis, degree in enumerate(polynomials.degrees(slack)):
-            if 0 < degree <= _MOST_DEGREE_FOR_ROOTS and not self._timer.expired():
+            if 0 < degree <= _MOST_DEGREE_FOR_ROOTS and not self._timer.is_over:
                 line = polynomials.substitute(slack, {i: x for i, x in enumerate(simple) if i != axis})
                 roots = [] if line.is_zero() else polynomials.univariate(line, axis).roots()
                 candidates = ((*simple[:axis], root, *simple[axis + 1 :]) for root, _ in roots)

@@ -1,6 +1,7 @@
 """Coordinates for symmetric matrices: the lower triangle by rows, scaled so that inner products are kept."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from math import sqrt
 
 import numpy as np
@@ -19,6 +20,7 @@ def entries(order: int) -> tuple[Positions, Positions, Floats]:
     return i, j, np.where(i == j, 1, sqrt(2))
 
 
+@lru_cache(maxsize=32)
 def packing(order: int) -> csr_array:
     """Return the map from a flattened symmetric matrix to its coordinates. Its transpose unpacks."""
     i, j, scales = entries(order)
