@@ -54,6 +54,7 @@ class Component:
         self.problem = problem
         self.points = PointSearch(problem)
         self._tree = Tree(problem)
+        self.has_explored = False
         self._rounds = 0
         self._exhausted = False
         self._credit = Credit()
@@ -83,8 +84,15 @@ class Component:
         return self._tree.steps(level)
 
     def advance(self, allowed: fmpq) -> None:
-        """Take one step towards a gap of at most `allowed`, which may be 0."""
+        """Take one step towards a gap of at most `allowed`, which may be 0.
+
+        The first step only looks for points, as what is allowed depends on their values.
+        """
         clock.checkpoint()
+        if not self.has_explored:
+            self.points.explore(12)
+            self.has_explored = True
+            return
         if self._rounds & (self._rounds - 1) == 0:  # at 0 and the powers of two
             self._look_for_points(allowed)
         self._rounds += 1
@@ -103,7 +111,7 @@ class Component:
                 self._try_exact_squares(level)
 
     def _look_for_points(self, allowed: fmpq) -> None:
-        if self._rounds == 0 or self._rounds >= 256:
+        if self._rounds >= 256:
             self.points.explore(max(12, self._rounds // 32))
         if self._rounds >= 8:
             self.points.accuracy = min(self.points.accuracy, self.gap / 2**40)

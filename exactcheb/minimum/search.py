@@ -57,8 +57,10 @@ class Search:
         return any(component.can_advance for component in self._copies)
 
     def advance(self, allowed: fmpq) -> None:
-        """Take one step towards upper - lower <= allowed, on the summand with the widest gap."""
-        widest = max((each for each in self._copies if each.can_advance), key=lambda each: each.gap)
+        """Take one step towards upper - lower <= allowed, on the widest gap once every summand has points."""
+        widest = max(
+            (each for each in self._copies if each.can_advance), key=lambda each: (not each.has_explored, each.gap)
+        )
         widest.advance(min(allowed / len(self._summands), widest.gap / 2))
 
     def explore(self) -> None:

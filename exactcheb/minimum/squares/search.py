@@ -60,4 +60,4 @@ class SquareSearch:
 
 def _within_limit(effort: float) -> float:
     """This goes by the whole limit, and not by the time left, so that a search that ends is reproducible."""
-    return effort if effort < max(2 * clock.current().seconds, 1) else inf
+    return effort if effort < max(clock.current().seconds / 2, 1) else inf

@@ -17,8 +17,6 @@ from exactcheb.minimum.squares import triangles
 LARGEST_ORDER = 130
 # What a solution may fall short by, relative to the size of the data.
 SHORTFALL = 1e-6
-# The solver cannot be stopped within a step, which may take this fraction of its whole time.
-_STEPS = 5
 
 
 def effort(orders: Sequence[Sequence[int]]) -> float:
@@ -74,8 +72,8 @@ def _solve(
     settings.dynamic_regularization_enable = False
     settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = 1e-10
     cones = [clarabel.ZeroConeT(equations), *map(clarabel.PSDTriangleConeT, orders)]
-    first_step = effort([[order] for order in orders]) / _STEPS
-    clock.checkpoint(first_step)
+    # The solver cannot be stopped before its first step ends. With much fill-in, that takes all the expected time.
+    clock.checkpoint(effort([[order] for order in orders]))
     failures: list[BaseException] = []
     next(watch := _watch(failures))
     try:
