@@ -1,6 +1,7 @@
 """Polynomials in many variables take other routes, which must lead to the same values."""
 
 import json
+from itertools import pairwise
 
 import pytest
 from flint import fmpq
@@ -8,8 +9,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from exactcheb import minimize, referee, verify
-from exactcheb.algebra import polynomials, sparse
+from exactcheb.algebra import bases, polynomials, sparse
+from exactcheb.algebra.bernstein import Tensor
+from exactcheb.algebra.cells import Cell
 from exactcheb.algebra.series import Series
+from exactcheb.minimum.branching import branch
 from tests.checker.documents import changed
 
 MANY = 40
@@ -61,3 +65,18 @@ def test_a_long_index_is_as_strict_as_a_short_one(chain, entry):
 def test_a_long_index_cannot_come_twice(chain):
     first = chain["problem"]["polynomials"][0][0]["index"]
     assert "twice" in verify(changed(chain, "problem.polynomials.0.1.index", first)).reason
+
+
+def test_many_variables_are_converted_in_one_pass(monkeypatch):
+    monkeypatch.setattr(bases, "map_axis", lambda *_: pytest.fail("a pass for one variable"))
+    x = polynomials.ring(MANY).gens()
+    assert Series.of(sum(a * a * b for a, b in pairwise(x))).norm == MANY - 1
+
+
+def test_a_trial_derivative_makes_no_tensor(monkeypatch):
+    """The cell is just too large for a tensor, and its derivatives are not."""
+    x = polynomials.ring(20).gens()
+    cell = Cell.fresh(sum(x) + sum(a * b for a, b in pairwise(x)), [(fmpq(-1), fmpq(1))] * 20)
+    assert not cell.is_small and cell.derivative(0).is_small
+    monkeypatch.setattr(Tensor, "of", lambda *_: pytest.fail("a tensor was made"))
+    assert branch(cell, None).cells
