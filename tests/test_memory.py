@@ -9,6 +9,7 @@ import pytest
 from flint import fmpq
 
 from exactcheb import InputError, LimitError, limits, machine, minimize, verify
+from exactcheb.algebra.bernstein import Tensor
 from exactcheb.checker import proofs
 from tests.checker.documents import nonnegative, terms
 
@@ -22,8 +23,7 @@ def nested_splits(depth, digits, degree):
     return nonnegative(f, [(0, 1)], [*splits, *[LEAF] * (depth + 1)])
 
 
-def test_waiting_cells_are_counted_in_bytes(monkeypatch):
-    monkeypatch.setattr(proofs, "_MOST_WAITING_TENSOR_BYTES", 10**6)
+def test_a_deep_proof_takes_little_memory():
     verify(nested_splits(1, 1, 2))
     tracemalloc.start()
     assert verify(nested_splits(100, 20_000, 10)).valid
@@ -32,9 +32,17 @@ def test_waiting_cells_are_counted_in_bytes(monkeypatch):
     assert peak < 3 * 10**6  # All the tensors together have 10^7.
 
 
+@pytest.mark.parametrize(("room", "is_made_again"), [(5000, True), (50_000, False)])
+def test_waiting_tensors_are_counted_in_bytes(room, is_made_again, monkeypatch):
+    made, original = [], Tensor.of
+    monkeypatch.setattr(Tensor, "of", lambda *arguments: made.append(1) or original(*arguments))
+    monkeypatch.setattr(proofs, "_MOST_WAITING_TENSOR_BYTES", room)
+    assert verify(nested_splits(3, 20_000, 2)).valid and (len(made) > 1) == is_made_again
+
+
 def test_waiting_polynomials_are_refused_with_their_size(monkeypatch):
     part = terms(((0,), "7" * 4000))
-    proof = [{"rule": "sum", "part": part}, {"rule": "sum", "part": []}, LEAF, LEAF, LEAF]
+    proof = [{"rule": "sum", "part": part}, *[{"rule": "sum", "part": []}, LEAF, LEAF] * 2]
     document = nonnegative(terms(((0,), "9" * 4000)), [(0, 1)], proof)
     assert verify(document).valid
     monkeypatch.setattr(limits, "WAITING_BYTES", limits.Limit("what waits", 5000))

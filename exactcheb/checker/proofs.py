@@ -25,50 +25,80 @@ class Inference(NamedTuple):
     value: Callable[..., fmpq]
 
 
+class _Child(NamedTuple):
+    """A cell, the position of its first step, and the bytes that it holds while it waits."""
+
+    cell: Cell
+    start: int
+    tensor_bytes: int = 0
+    other_bytes: int = 0
+
+
 class _Waiting:
     """A step that waits for its children's values. It counts the bytes that it and all the steps above it hold."""
 
-    def __init__(self, inference: Inference, cell: Cell, above: "_Waiting | None") -> None:
-        self.inference, self.values = inference, list[fmpq]()
+    def __init__(self, inference: Inference, cell: Cell, subtrees: list[range], above: "_Waiting | None") -> None:
+        self._combine, self._values = inference.value, dict[int, fmpq]()  # by where their subtrees start
+        self._current = 0
         self._tensor_bytes: int = above._tensor_bytes if above else 0
         self._other_bytes: int = above._other_bytes if above else 0
-        self._sizes = [(0, 0)]  # The first child does not wait.
-        for later in inference.children[1:]:
-            if self._tensor_bytes + later.tensor_bytes > _MOST_WAITING_TENSOR_BYTES:
-                later.forget_tensor()
-            own = 0 if later.polynomial is cell.polynomial else polynomials.size_in_bytes(later.polynomial)
-            self._sizes.append((later.tensor_bytes, own))
-            self._tensor_bytes += later.tensor_bytes
-            self._other_bytes += own
+        # The shortest subtree goes first. Then cells wait at only log2(steps) levels, however deep the tree is.
+        ordered = sorted(zip(inference.children, subtrees, strict=True), key=lambda pair: len(pair[1]))
+        self.children = [_Child(child, steps.start) for child, steps in ordered[:1]]
+        self.children += [self._held(child, steps.start, cell) for child, steps in ordered[1:]]
         limits.WAITING_BYTES.enforce(self._other_bytes)
 
-    def next_child(self) -> Cell:
-        tensor_bytes, other_bytes = self._sizes.pop(0)
+    def _held(self, child: Cell, start: int, parent: Cell) -> _Child:
+        if self._tensor_bytes + child.tensor_bytes > _MOST_WAITING_TENSOR_BYTES:
+            child.forget_tensor()
+        own = 0 if child.polynomial is parent.polynomial else polynomials.size_in_bytes(child.polynomial)
+        self._tensor_bytes += child.tensor_bytes
+        self._other_bytes += own
+        return _Child(child, start, child.tensor_bytes, own)
+
+    def next_child(self) -> tuple[Cell, int]:
+        cell, self._current, tensor_bytes, other_bytes = self.children.pop(0)
         self._tensor_bytes -= tensor_bytes
         self._other_bytes -= other_bytes
-        return self.inference.children.pop(0)
+        return cell, self._current
 
     def receive(self, value: fmpq) -> None:
-        self.values.append(value)
+        self._values[self._current] = value
         self._other_bytes += value.height_bits() // 4
+
+    def value(self) -> fmpq:
+        return self._combine(*(self._values[start] for start in sorted(self._values)))
 
 
 def value_of(proof: Proof, polynomial: fmpq_mpoly, sides: Sequence[Side]) -> fmpq:
     """Return the number that the proof shows to be at most the polynomial, everywhere on the box."""
+    subtrees = _subtrees(proof)
     waiting: list[_Waiting] = []  # from the root down
-    cell = Cell.fresh(polynomial, sides)
-    for count, step in enumerate(proof, 1):
-        waiting.append(_Waiting(_RULES[type(step)](cell, step), cell, waiting[-1] if waiting else None))
+    cell, position = Cell.fresh(polynomial, sides), 0
+    for count in range(1, len(proof) + 1):
+        require(position < len(proof), "a proof ends before its tree does")
+        step, above = proof[position], waiting[-1] if waiting else None
+        waiting.append(_Waiting(_RULES[type(step)][0](cell, step), cell, subtrees[position], above))
         limits.PROOF_DEPTH.enforce(len(waiting))
-        while not waiting[-1].inference.children:
-            done = waiting.pop()
-            value = done.inference.value(*done.values)
+        while not waiting[-1].children:
+            value = waiting.pop().value()
             if not waiting:
                 require(count == len(proof), "a proof goes on after its tree has ended")
                 return value
             waiting[-1].receive(value)
-        cell = waiting[-1].next_child()
+        cell, position = waiting[-1].next_child()
     raise Invalid("a proof ends before its tree does")
+
+
+def _subtrees(proof: Proof) -> list[list[range]]:
+    """Return for each step of a tree in preorder the positions of each child's subtree. A missing one is empty."""
+    found: list[list[range]] = []
+    whole: list[range] = []  # the subtrees that have no parent yet, the earliest last
+    for position in reversed(range(len(proof))):
+        count = _RULES[type(proof[position])][1]
+        found.append(children := [whole.pop() if whole else range(len(proof), len(proof)) for _ in range(count)])
+        whole.append(range(position, children[-1].stop if children else position + 1))
+    return found[::-1]
 
 
 def _bernstein(cell: Cell, step: Bernstein) -> Inference:
@@ -128,14 +158,15 @@ def _sum(cell: Cell, step: Sum) -> Inference:
     return Inference([Cell.fresh(step.part, cell.sides), Cell.fresh(rest, cell.sides)], lambda a, b: a + b)
 
 
-_RULES: dict[type[Step], Callable[[Cell, Any], Inference]] = {
-    Bernstein: _bernstein,
-    Split: _split,
-    Monotone: _monotone,
-    Concave: _concave,
-    Squares: _squares,
-    Factor: _factor,
-    Sum: _sum,
+# Each rule, with its number of children.
+_RULES: dict[type[Step], tuple[Callable[[Cell, Any], Inference], int]] = {
+    Bernstein: (_bernstein, 0),
+    Split: (_split, 2),
+    Monotone: (_monotone, 2),
+    Concave: (_concave, 3),
+    Squares: (_squares, 0),
+    Factor: (_factor, 1),
+    Sum: (_sum, 2),
 }
 
 
