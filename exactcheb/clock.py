@@ -55,7 +55,7 @@ class Clock:
                 self._is_stopped, self._failure = True, error
             finally:
                 _running.reset(token)
-        return self._is_stopped or self._deadline - self.reserved - now() <= ahead
+        return self._is_stopped or self.left <= ahead
 
     @contextmanager
     def running(self) -> Iterator[None]:
@@ -84,11 +84,7 @@ def current() -> Clock:
 def checkpoint(ahead: float = 0.0) -> None:
     """Raise `OutOfTime` unless there is time for work of `ahead` seconds."""
     if (clock := _running.get()) and clock.expired(ahead):
-        raise out_of_time()
-
-
-def out_of_time() -> OutOfTime:
-    return OutOfTime("the time limit was reached")
+        raise OutOfTime("the time limit was reached")
 
 
 @contextmanager
