@@ -19,12 +19,20 @@ _CODE_PAGE_SIGNS = {0xDC00 + sign.encode("cp1252")[0]: sign for sign in "\xa0–
 _LINE_END = re.compile("\r\r?\n|\r")
 
 _WORKBOOKS = (b"PK\3\4", b"\xd0\xcf\x11\xe0")
+# An .nl file begins with the letter of its form and its options; the sizes of the model are on the next line.
+_NL_HEADER = r"(?:[0-9]++(?:[ \t]++[0-9]++){3}|[0-9 \t]*+(?:#.*+)?[\r\n]++[ \t]*+[0-9]++(?:[ \t]++[0-9]++){2})"
+NL_TEXT = re.compile(rf"\s*+g{_NL_HEADER}")
+_NL_BINARY = re.compile(rf"[bhz]{_NL_HEADER}".encode())
 
 
 def file_source(data: bytes, origin: str) -> Source:
     if data.startswith(_WORKBOOKS):
         raise InputError(
             f"{origin} is not a text file but a workbook or an archive: save it as CSV, or an array as .npy"
+        )
+    if _NL_BINARY.match(data):
+        raise InputError(
+            f"{origin} is an .nl file in the binary form, and only the text form is read: in AMPL, 'write gmodel;'"
         )
     return text_source(_decode(data, origin), origin)
 

@@ -12,7 +12,7 @@ from exactcheb.problem.names import is_word
 # Text that was probably meant as the name of a file, if it is not a polynomial.
 _PATH = re.compile(
     r"(?:[A-Za-z]:[/\\]|~|\.{0,2}/|\.{1,2}\\).*|[\w ./\\()-]*[\w)]\.[A-Za-z]\w{0,8}"
-    r"|.*\.(?i:txt|csv|npy|fpcore|smt2|json)"
+    r"|.*\.(?i:txt|csv|npy|fpcore|smt2|nl|json)"
 )
 _WORDS_AND_SLASHES = re.compile(r"[A-Za-z][\w-]{2,}(?:/[\w-]*)+")
 

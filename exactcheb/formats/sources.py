@@ -55,8 +55,14 @@ def loaded(given: object) -> object:
     if not (isinstance(given, os.PathLike) or (isinstance(given, str) and paths.is_file(given))):
         return given
     data, origin = files.read_bytes(given), "standard input" if given == "-" else os.fspath(given)
-    is_npy = data.startswith(coefficients.NPY_MARK)
-    return coefficients.load_npy(data, origin) if is_npy else decoding.file_source(data, origin)
+    if data.startswith(coefficients.NPY_MARK):
+        return coefficients.load_npy(data, origin)
+    source = decoding.file_source(data, origin)
+    if given != "-" and decoding.NL_TEXT.match(source.text):
+        from exactcheb.formats.nl.names import with_names
+
+        return with_names(source)
+    return source
 
 
 def draft_of(given: object, reading: Reading, *, claim: bool) -> Draft:
@@ -90,6 +96,10 @@ def _read_source(source: Source, reading: Reading, claim: bool) -> Draft:
         found = read_list(source, descending=reading.basis == "descending")
         with source.at(None):
             return coefficients.read_coefficients(found, reading.basis, reading.box, reading.floats)
+    if decoding.NL_TEXT.match(source.text):
+        from exactcheb.formats.nl.segments import read_nl
+
+        return read_nl(source)
     if _SMTLIB.match(source.text):
         from exactcheb.formats.sexp.smtlib import read_smtlib
 
