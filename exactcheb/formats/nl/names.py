@@ -35,10 +35,8 @@ def variable_names(model: Source, header: Header) -> list[str]:
 
     text = model.names.text.rstrip("\n")
     names = text.split("\n") if text else []
-    # The names of the defined variables may follow.
-    if len(names) not in (header.variables, header.variables + header.defined_variables):
+    if len(names) != header.variables:
         raise misfit(None, f"the number of names is {len(names)}, and that of variables is {header.variables}")
-    names = names[: header.variables]
     if names and not header.longest_name:
         raise misfit(None, "the header says that the model was written without names, so these may be an older one's")
     at, seen = 0, set()

@@ -89,9 +89,9 @@ class _Reader:
                 self.bounds[letter] = [_bounds(self.lines.take("a line of bounds")) for _ in range(count)]
             case "k" | "K":
                 self._record(line, "k")
-                self._skip(*line.counts(f"{letter}<columns>"), "<count>")
+                self._skip(line.counts(f"{letter}<columns>")[0], "<count>")
             case "x" | "d":
-                self._skip(*line.counts(f"{letter}<values>"), "<index> <value>")
+                self._skip(line.counts(f"{letter}<values>")[0], "<index> <value>")
             case "S":
                 _, length, name = line.fields("S<kind> <values> <name>")
                 if name in _SOS_SUFFIXES and line.count(length):
