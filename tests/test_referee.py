@@ -129,7 +129,7 @@ def test_syntax(old, new, reason):
         ("[]", "unknown format"),
         ("[" * 10**6, "nested"),
         (text("exactcheb-certificate", "other"), "format 'other'"),
-        (text('"version": 1', '"version": 2'), "version 2"),
+        (text('"version": 1', '"version": 3'), "version 3"),
         (text('"version": 1', '"version": 1.0'), "version 1.0"),
         (text('"version": 1', '"version": true'), "version True"),
         (text("[1]", f"[{'9' * 5000}]"), "exponent"),

@@ -9,4 +9,8 @@ from exactcheb.referee.files import check, main
 __all__ = ["Invalid", "Unsupported", "check", "main"]
 
 # The modules that `exactcheb referee` joins into one file, each after those that it uses.
-PARTS = ("basics", "syntax", "polynomials", "pencils", "candidates", "jackson", "proofs", "claims", "files")
+PARTS = (
+    *("basics", "syntax", "polynomials", "pencils", "candidates", "jackson", "proofs", "claims"),
+    *("sparse", "conditions", "problems", "cells", "refutations", "witnesses", "statements", "constrained"),
+    "files",
+)

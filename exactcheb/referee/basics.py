@@ -19,7 +19,7 @@ class Invalid(Exception):
 
 
 class Unsupported(Exception):
-    """No verdict: the file is not a certificate of version 1, or is too large for this checker."""
+    """No verdict: the file is not a certificate of version 1 or 2, or is too large for this checker."""
 
 
 def require(condition: object, complaint: str) -> None:

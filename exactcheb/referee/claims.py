@@ -1,16 +1,15 @@
 """Claims. Each function returns what has been proved; `shown` holds the polynomials as text."""
 
-import json
 from fractions import Fraction
 from typing import Any
 
-from exactcheb.referee.basics import MAX_R, MAX_VARIABLES, Box, Poly, afford, paired, require
+from exactcheb.referee.basics import MAX_R, Box, Poly, afford, paired, require
 from exactcheb.referee.candidates import check_beta, check_grid
 from exactcheb.referee.jackson import check_jackson
 from exactcheb.referee.pencils import check_pencil
-from exactcheb.referee.polynomials import evaluate, minus, read_poly
+from exactcheb.referee.polynomials import evaluate, minus, read_poly, show
 from exactcheb.referee.proofs import proof_value
-from exactcheb.referee.syntax import choice, fields, is_printable, items, natural, rational, read_point
+from exactcheb.referee.syntax import choice, fields, items, natural, rational, read_names, read_point
 
 
 def check_bound(f: Poly, shown: str, box: Box, claim: Any, evidence: Any) -> str:
@@ -69,25 +68,13 @@ def check_inequalities(polynomials: list[Poly], shown: list[str], box: Box, clai
     return f"it is NOT true everywhere that {' and '.join(texts)}: {where}"
 
 
-def show(p: Poly, names: list[str]) -> str:
-    text = ""
-    for index, c in sorted(p.items(), reverse=True):
-        powers = [name if k == 1 else f"{name}^{k}" for name, k in paired(names, index) if k]
-        sign = (" - " if c < 0 else " + ") if text else "-" * (c < 0)
-        text += sign + "*".join(powers if powers and abs(c) == 1 else [str(abs(c)), *powers])
-    return text or "0"
-
-
 def check_document(document: Any) -> str:
     _, _, problem, claim, evidence = fields(document, "format", "version", "problem", "claim", "evidence")
     names, sides, polynomials = map(items, fields(problem, "variables", "box", "polynomials"))
-    require(all(type(x) is str and x and is_printable(x) for x in names), "a name is empty or not printable")
-    require(len(set(names)) == len(names), "a name occurs twice")
-    afford("the number of variables", len(names), MAX_VARIABLES)
+    names = read_names(names)
     box = [(rational(a), rational(b)) for a, b in (items(side, 2) for side in items(sides, len(names)))]
     require(all(a <= b for a, b in box), "a side of the box is empty")
     polynomials = [read_poly(p, len(box)) for p in polynomials]
-    names = [name if name.isascii() and name.isidentifier() else json.dumps(name) for name in names]
     shown = [show(p, names) for p in polynomials]
     kind = choice(claim, "kind", ["bound", "minimum", "maximum", "inequalities", "counterexample"])
     if kind in ("inequalities", "counterexample"):

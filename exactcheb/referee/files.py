@@ -6,6 +6,7 @@ from typing import Any
 
 from exactcheb.referee.basics import MAX_BYTES, Invalid, Unsupported, afford, require
 from exactcheb.referee.claims import check_document
+from exactcheb.referee.constrained import check_constrained
 from exactcheb.referee.syntax import integer
 
 USAGE = """Usage: python -I -S referee.py FILE...
@@ -34,9 +35,9 @@ def parse(data: "bytes | str") -> Any:
         )
     except ValueError as error:
         raise Unsupported(f"not JSON: {error}") from None
-    for key, known in (("format", "exactcheb-certificate"), ("version", 1)):
+    for key, known in (("format", ["exactcheb-certificate"]), ("version", [1, 2])):
         found = document.get(key) if type(document) is dict else None
-        if type(found) is not type(known) or found != known:
+        if type(found) is not type(known[0]) or found not in known:
             name = "(none)" if found is None else found.decode() if type(found) is bytes else ascii(found)
             raise Unsupported(f"unknown {key} {name[:80]}")
     require(not any(repeated), "an object has a key twice")
@@ -50,7 +51,8 @@ def check(data: "bytes | str") -> str:
     digits = getattr(sys, "get_int_max_str_digits", lambda: 0)()
     set_digits(0)
     try:
-        return check_document(parse(data))
+        document = parse(data)
+        return check_document(document) if document["version"] == 1 else check_constrained(document)
     except (RecursionError, MemoryError):
         raise Unsupported("too large for this checker: nested too deeply, or out of memory") from None
     finally:

@@ -50,12 +50,17 @@ def put(index: Index, axis: int, k: int) -> Index:
     return (*index[:axis], k, *index[axis + 1 :])
 
 
+def common_denominator(denominators: Sequence[int]) -> int:
+    common = 1
+    for denominator in set(denominators):
+        common = lcm(common, denominator)
+        afford("a common denominator", len(denominators), MAX_STEPS, common.bit_length())
+    return common
+
+
 def integers(numbers: Sequence[Fraction]) -> tuple[list[int], int]:
     """The numerators over a common denominator, and that denominator."""
-    common = 1
-    for denominator in {x.denominator for x in numbers}:
-        common = lcm(common, denominator)
-        afford("a common denominator", len(numbers), MAX_STEPS, height(common))
+    common = common_denominator([x.denominator for x in numbers])
     return [x.numerator * (common // x.denominator) for x in numbers], common
 
 
@@ -132,3 +137,12 @@ def least_entry(p: Poly, tables: Sequence[tuple[list[list[int]], int]]) -> Fract
         parts, denominator = merged, denominator * scale
         afford("a tensor", len(parts) * len(entries) if parts else 0)
     return Fraction(min(parts.get((), [0])), denominator)
+
+
+def show(p: Poly, names: list[str]) -> str:
+    text = ""
+    for index, c in sorted(p.items(), reverse=True):
+        powers = [name if k == 1 else f"{name}^{k}" for name, k in paired(names, index) if k]
+        sign = (" - " if c < 0 else " + ") if text else "-" * (c < 0)
+        text += sign + "*".join(powers if powers and abs(c) == 1 else [str(abs(c)), *powers])
+    return text or "0"

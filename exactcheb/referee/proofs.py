@@ -31,6 +31,7 @@ class Cell(NamedTuple):
     d: Index
 
 
+Reader = Callable[[Any, int], Poly]  # of terms, which each version writes in its own way
 Outcome = tuple[list[Cell], Callable[[list[Fraction]], Fraction]]
 
 
@@ -72,7 +73,7 @@ def bernstein_table(a: Fraction, b: Fraction, d: int) -> tuple[list[list[int]], 
     return [[c * w for c, w in paired(row, weights)] for row in rows], common * q**d
 
 
-def rule_bernstein(cell: Cell, step: Any) -> Outcome:
+def rule_bernstein(cell: Cell, step: Any, read: Reader) -> Outcome:
     fields(step, "rule")
     sides = [(a, b, d) for (a, b), d in paired(cell.box, cell.d)]
     count = prod(d + 1 for d in cell.d) + sum(d * d for d in cell.d)
@@ -81,7 +82,7 @@ def rule_bernstein(cell: Cell, step: Any) -> Outcome:
     return [], lambda _: value
 
 
-def rule_split(cell: Cell, step: Any) -> Outcome:
+def rule_split(cell: Cell, step: Any, read: Reader) -> Outcome:
     _, axis, at = fields(step, "rule", "axis", "at")
     axis, at = read_axis(axis, cell), rational(at)
     a, b = cell.box[axis]
@@ -89,7 +90,7 @@ def rule_split(cell: Cell, step: Any) -> Outcome:
     return [Cell(cell.p, with_side(cell.box, axis, *side), cell.d) for side in ((a, at), (at, b))], min
 
 
-def rule_monotone(cell: Cell, step: Any) -> Outcome:
+def rule_monotone(cell: Cell, step: Any, read: Reader) -> Outcome:
     axis = read_axis(fields(step, "rule", "axis", "face")[1], cell)
     slope, (a, b) = derivative(cell.p, axis), cell.box[axis]
     slope, x = (slope, a) if choice(step, "face", ["lower", "upper"]) == "lower" else (minus({}, slope), b)
@@ -97,7 +98,7 @@ def rule_monotone(cell: Cell, step: Any) -> Outcome:
     return [first, face(cell, axis, x)], lambda values: after_sign(values)[0]
 
 
-def rule_concave(cell: Cell, step: Any) -> Outcome:
+def rule_concave(cell: Cell, step: Any, read: Reader) -> Outcome:
     axis = read_axis(fields(step, "rule", "axis")[1], cell)
     bend = minus({}, derivative(derivative(cell.p, axis), axis))
     first = Cell(bend, cell.box, put(cell.d, axis, max(cell.d[axis] - 2, 0)))
@@ -133,13 +134,13 @@ def sum_of_squares(squares: list[tuple[Fraction, Poly]]) -> Poly:
     return collect(chebyshev_products(pairs))
 
 
-def rule_squares(cell: Cell, step: Any) -> Outcome:
+def rule_squares(cell: Cell, step: Any, read: Reader) -> Outcome:
     n, origin = len(cell.d), (0,) * len(cell.d)
     by_subset: dict[Index, list[tuple[Fraction, Poly]]] = defaultdict(list)
     for square in items(fields(step, "rule", "squares")[1]):
         weight, subset, root = fields(square, "weight", "subset", "root")
         require(rational(weight) >= 0, "a weight is negative")
-        by_subset[read_subset(subset, n)].append((rational(weight), read_poly(root, n)))
+        by_subset[read_subset(subset, n)].append((rational(weight), read(root, n)))
     terms = list(chebyshev_series(cell.p, cell.box).items())
     for subset, squares in by_subset.items():
         series = sum_of_squares(squares)
@@ -169,16 +170,16 @@ def divide_exactly(p: Poly, divisor: Poly, n: int) -> Poly:
     return quotient
 
 
-def rule_factor(cell: Cell, step: Any) -> Outcome:
+def rule_factor(cell: Cell, step: Any, read: Reader) -> Outcome:
     n, (_, constant, root) = len(cell.d), fields(step, "rule", "constant", "root")
-    constant, root = rational(constant), read_poly(root, n)
+    constant, root = rational(constant), read(root, n)
     require(root, "the root is zero")
     g = divide_exactly(divide_exactly(minus(cell.p, {(0,) * n: constant}), root, n), root, n)
     return [fresh(g, cell.box)], lambda values: after_sign([*values, constant])[0]
 
 
-def rule_sum(cell: Cell, step: Any) -> Outcome:
-    part = read_poly(fields(step, "rule", "part")[1], len(cell.d))
+def rule_sum(cell: Cell, step: Any, read: Reader) -> Outcome:
+    part = read(fields(step, "rule", "part")[1], len(cell.d))
     return [fresh(part, cell.box), fresh(minus(cell.p, part), cell.box)], lambda values: sum(values, ZERO)
 
 
@@ -193,14 +194,14 @@ RULES = {
 }
 
 
-def proof_value(p: Poly, box: Box, proof: Any) -> Fraction:
+def proof_value(p: Poly, box: Box, proof: Any, read: Reader = read_poly) -> Fraction:
     """Cells go forwards through the steps and values come backwards, so depth needs no recursion."""
     cells, done, number = [fresh(p, box)], [], 0
     values: list[Fraction] = []
     try:
         for number, step in enumerate(items(proof)):
             require(cells, "the list goes on after the tree ends")
-            children, combine = RULES[choice(step, "rule", RULES)](cells.pop(), step)
+            children, combine = RULES[choice(step, "rule", RULES)](cells.pop(), step, read)
             cells += reversed(children)
             done.append((number, len(children), combine))
         require(not cells, "the list ends before the tree does")

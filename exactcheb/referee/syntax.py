@@ -1,11 +1,12 @@
 """Syntax. Every JSON value passes through one of these functions before it is used."""
 
+import json
 import re
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
-from exactcheb.referee.basics import MAX_DIGITS, Box, Index, afford, paired, require
+from exactcheb.referee.basics import MAX_DIGITS, MAX_VARIABLES, Box, Index, afford, paired, require
 
 UNPRINTABLE = (
     "0-1F 7F-A0 AD 600-605 61C 6DD 70F 890-891 8E2 1680 180E 2000-200F 2028-202F 205F-206F 3000 D800-F8FF FEFF "
@@ -50,6 +51,15 @@ def rational(value: Any) -> Fraction:
     numerator, _, denominator = value.partition("/")
     require(denominator == "" or denominator.strip("0"), "a denominator is zero")
     return Fraction(integer(numerator), integer(denominator or "1"))
+
+
+def read_names(value: Any) -> list[str]:
+    """The names as a statement prints them: quoted, unless they are plain."""
+    names = items(value)
+    require(all(type(x) is str and x and is_printable(x) for x in names), "a name is empty or not printable")
+    require(len(set(names)) == len(names), "a name occurs twice")
+    afford("the number of variables", len(names), MAX_VARIABLES)
+    return [name if name.isascii() and name.isidentifier() else json.dumps(name) for name in names]
 
 
 def read_subset(value: Any, n: int) -> Index:

@@ -1,0 +1,143 @@
+"""Version 2: sparse polynomials, in integers. A refutation multiplies too many of them for fractions."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import lru_cache
+from math import gcd
+from typing import Any, Union
+
+from exactcheb.referee.basics import MAX_DEGREE, ONE, Box, Poly, afford, paired, require
+from exactcheb.referee.polynomials import chebyshev_series, common_denominator, integers
+from exactcheb.referee.syntax import items, natural, rational
+
+Word = tuple[int, ...]  # a monomial as its axes in order, with repeats: x_0^2 x_3 is (0, 0, 3)
+
+
+class Sparse:
+    """The sum of terms[word] * word / scale, where scale > 0 and no term is zero. It is never changed."""
+
+    def __init__(self, terms: dict[Word, int], scale: int = 1) -> None:
+        common = gcd(scale, *terms.values())
+        self.terms = {word: c // common for word, c in terms.items() if c}
+        self.scale = scale // common
+        self.axes = {axis for word in self.terms for axis in word}
+        # Measures of size, which no verdict depends on.
+        self.degree = max(map(len, self.terms), default=0)
+        self.bits = (self.scale + sum(map(abs, self.terms.values()))).bit_length()
+        self.size = len(self.terms) * (1 + self.degree // 8)
+
+
+Product = tuple[Union[Fraction, int], Sequence[Sparse]]  # a weight, and factors
+
+
+def from_fractions(terms: dict[Word, Fraction]) -> Sparse:
+    numerators, scale = integers(list(terms.values()))
+    return Sparse(dict(paired(terms, numerators)), scale)
+
+
+def constant_term(c: Fraction) -> Sparse:
+    return Sparse({(): c.numerator}, c.denominator)
+
+
+def variable(axis: int) -> Sparse:
+    return Sparse({(axis,): 1})
+
+
+def read_word(value: Any, n: int) -> Word:
+    word: Word = ()
+    for entry in items(value):
+        axis, k = items(entry, 2)
+        require(natural(axis, n) > (word[-1] if word else -1), "the axes of an index are not strictly increasing")
+        require(natural(k) > 0, "a sparse index has the exponent 0")
+        afford("the exponents of a term", len(word) + k, MAX_DEGREE)
+        word += (axis,) * k
+    return word
+
+
+def read_sparse(value: Any, n: int) -> Sparse:
+    terms, size = {}, 0
+    for term in items(value):
+        c, index = items(term, 2)
+        word = read_word(index, n)
+        require(word not in terms, "an index occurs twice")
+        terms[word], size = rational(c), size + 1 + len(word) // 8
+        afford("a polynomial", size)
+    return from_fractions(terms)
+
+
+def dense(p: Sparse, n: int) -> Poly:
+    afford("a polynomial", len(p.terms) * (1 + n // 8))
+    powers = ((Counter(word), c) for word, c in p.terms.items())
+    return {tuple(power.get(axis, 0) for axis in range(n)): Fraction(c, p.scale) for power, c in powers}
+
+
+def read_sparse_poly(value: Any, n: int) -> Poly:
+    return dense(read_sparse(value, n), n)
+
+
+def multiply_out(weight: int, factors: Sequence[Sparse]) -> dict[Word, int]:
+    """The weight times the factors' numerators."""
+    terms: dict[Word, int] = {(): weight}
+    work, degree, bits = 0, 0, weight.bit_length()
+    for factor in factors:
+        degree, bits = degree + factor.degree, bits + factor.bits
+        work += len(terms) * len(factor.terms) * (1 + degree // 8)
+        afford("a product", work, bits=bits)
+        before, terms = terms, {}
+        for u, a in before.items():
+            for v, b in factor.terms.items():
+                word = tuple(sorted(u + v)) if u and v else u + v
+                terms[word] = terms.get(word, 0) + a * b
+    return terms
+
+
+def denominator_of(weight: "Fraction | int", factors: Sequence[Sparse]) -> int:
+    denominator = weight.denominator
+    for factor in factors:
+        denominator *= factor.scale
+        afford("a product", len(factors), bits=denominator.bit_length())
+    return denominator
+
+
+def sum_of_products(products: Sequence[Product]) -> Sparse:
+    denominators = [denominator_of(weight, factors) for weight, factors in products]
+    scale, size = common_denominator(denominators), 0
+    total: dict[Word, int] = defaultdict(int)
+    for (weight, factors), denominator in paired(products, denominators):
+        for word, c in multiply_out(weight.numerator * (scale // denominator), factors).items():
+            if word not in total:
+                size += 1 + len(word) // 8
+            total[word] += c
+        afford("a sum of products", size)
+    return Sparse(total, scale)
+
+
+def difference(p: Sparse, q: Sparse) -> Sparse:
+    return sum_of_products([(1, [p]), (-1, [q])])
+
+
+def negative(p: Sparse) -> Sparse:
+    return Sparse({word: -c for word, c in p.terms.items()}, p.scale)
+
+
+def replaced(p: Sparse, axis: int, q: Sparse) -> Sparse:
+    """p with q in place of x_axis."""
+    by_power: dict[int, dict[Word, int]] = defaultdict(dict)
+    for word, c in p.terms.items():
+        by_power[word.count(axis)][tuple(i for i in word if i != axis)] = c
+    afford("an exponent", max(by_power, default=0), MAX_DEGREE)
+    return sum_of_products([(1, [*[q] * k, Sparse(rest, p.scale)]) for k, rest in by_power.items()])
+
+
+@lru_cache(maxsize=4096)
+def power_series(axis: int, k: int, a: Fraction, b: Fraction) -> Sparse:
+    """The Chebyshev series of x_axis^k on [a, b]. In a series, a word with j times an axis stands for its T_j."""
+    return from_fractions({(axis,) * j: c for (j,), c in chebyshev_series({(k,): ONE}, [(a, b)]).items()})
+
+
+def sparse_series(p: Sparse, box: Box) -> Sparse:
+    """The Chebyshev series of p, term by term. Series on different axes multiply as words do."""
+    series_of = lru_cache(maxsize=None)(lambda axis, k: power_series(axis, k, *box[axis]))  # fractions hash slowly
+    series = sum_of_products([(c, [series_of(i, word.count(i)) for i in set(word)]) for word, c in p.terms.items()])
+    return Sparse(series.terms, series.scale * p.scale)

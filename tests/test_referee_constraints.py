@@ -1,0 +1,539 @@
+"""The independent checker, on certificates of version 2 built from docs/certificates.md."""
+
+import ast
+import json
+import operator
+import random
+import subprocess
+import sys
+from collections import Counter
+from fractions import Fraction as Q
+from itertools import product
+
+import pytest
+
+from exactcheb.referee import Invalid, Unsupported, check, polynomials, proofs, refutations, sparse
+from exactcheb.reports.referee import joined
+
+TINY = Q(1, 10**40)
+PLAIN, BERNSTEIN = [{"rule": "squares", "squares": []}], [{"rule": "bernstein"}]
+LINE, UNIT = "( -inf inf )", "[ 0 1 ]"
+TRUE, FALSE = ("and",), ("or",)
+X, Y = {"x": 1}, {"y": 1}
+RELATIONS = {">=": "ge", ">": "gt", "<=": "le", "<": "lt", "==": "eq", "!=": "ne"}
+
+
+def terms(p):
+    """From a number, or a dictionary such as {"xxy": 2, "": -1}."""
+    pairs = p.items() if isinstance(p, dict) else [("", p)]
+    return [[str(c), sorted(["xyz".index(x), k] for x, k in Counter(word).items())] for word, c in pairs]
+
+
+def document(box, conditions, constraint, claim, evidence, objective=0):
+    """A condition is (left, relation, right) or (connective, *parts). The objective is polynomial 0."""
+    table, rows = [terms(objective)], []
+    for row in conditions:
+        if row[0] in ("and", "or"):
+            rows.append({"connective": row[0], "parts": list(row[1:])})
+        else:
+            rows.append({"left": len(table), "relation": row[1], "right": len(table) + 1})
+            table += [terms(row[0]), terms(row[2])]
+    problem = {"variables": list("xyz"[: len(box)]), "box": [side.split() for side in box], "polynomials": table}
+    problem |= {"conditions": rows, "constraint": constraint % len(rows)}
+    return {"format": "exactcheb-certificate", "version": 2, "problem": problem, "claim": claim, "evidence": evidence}
+
+
+def holds(box, conditions, *steps):
+    """The last condition is the claim, and the one before it the constraint."""
+    claim = {"kind": "holds", "condition": len(conditions) - 1}
+    return document(box, conditions, -2, claim, {"refutation": list(steps)})
+
+
+def infeasible(box, conditions, *steps):
+    return holds(box, [*conditions, FALSE], *steps)
+
+
+def fails(box, conditions, witness):
+    return document(box, conditions, -2, {"kind": "fails", "condition": len(conditions) - 1}, {"witness": witness})
+
+
+def optimum(kind, f, box, conditions, lower, upper, steps, witness=None):
+    claim = {"kind": kind, "objective": 0, "lower": str(lower), "upper": str(upper)}
+    return document(box, conditions, -1, claim, {"refutation": steps} | ({"witness": witness} if witness else {}), f)
+
+
+def point(*coordinates):
+    return {"point": [str(x) for x in coordinates]}
+
+
+def empty(*products, multiples=(), proof=PLAIN):
+    """A product is (weight, facts, *roots)."""
+    rows = [[str(weight), facts, [terms(root) for root in roots]] for weight, facts, *roots in products]
+    return {"rule": "empty", "products": rows, "multiples": [[k, terms(p)] for k, p in multiples], "proof": proof}
+
+
+def add(*facts):
+    return empty(*((1, [k]) for k in facts))
+
+
+def cut(relation, at, axis=0):
+    return {"rule": "cut", "axis": axis, "relation": relation, "at": str(at)}
+
+
+def cases(choice):
+    return {"rule": "cases", "choice": choice}
+
+
+def substitute(fact, axis=0):
+    return {"rule": "substitute", "fact": fact, "axis": axis}
+
+
+def valid(certificate):
+    return check(json.dumps(certificate))
+
+
+def refused(certificate, reason, error=Invalid):
+    with pytest.raises(error, match=reason):
+        valid(certificate)
+
+
+def changed(value, path, new):
+    if not path:
+        return new
+    key, _, rest = path.partition(".")
+    if isinstance(value, list):
+        return [changed(old, rest, new) if k == int(key) else old for k, old in enumerate(value)]
+    return value | {key: changed(value.get(key), rest, new)}
+
+
+def least(lower=1, upper=1, witness=None):
+    """The minimum of x for x >= 1."""
+    return optimum("minimum", X, ["( 0 inf )"], [(X, ">=", 1)], lower, upper, [add(2, 3)], witness)
+
+
+def greatest(lower=1, upper=1, witness=None):
+    return optimum("maximum", X, ["( -inf 2 ]"], [(X, "<=", 1)], lower, upper, [add(2, 3)], witness)
+
+
+def root_of_two(upper=Q(3, 2), side="[ 0 2 ]"):
+    """The minimum of x for x^2 = 2. In the region's cell, fact 2 is the equation."""
+    feasible = [cases(0), empty((1, [3]), multiples=[(2, -1)]), empty((1, [3]), multiples=[(2, 1)])]
+    witness = {"region": [["1", "3/2"]], "axes": [0], "equations": [terms({"xx": 1, "": -2})]}
+    witness |= {"signs": [[PLAIN, BERNSTEIN]], "refutations": [feasible, [add(3)]]}
+    steps = [empty((1, [2]), (1, [0, 2]), multiples=[(3, 1)])]
+    return optimum("minimum", X, [side], [({"xx": 1}, "==", 2)], 1, upper, steps, witness)
+
+
+@pytest.mark.parametrize(
+    ("path", "new", "reason"),
+    [
+        ("note", "", "keys"),
+        ("problem.note", "", "keys"),
+        ("problem.variables", [""], "printable"),
+        ("problem.variables", ["x", "x"], "twice"),
+        ("problem.box", [], "length 1"),
+        ("problem.box.0", ["0", "1"], "length 4"),
+        *[("problem.box.0", side.split(), "bracket") for side in ("] 0 1 ]", "[ 0 1 (", "[( 0 1 ]")],
+        *[("problem.box.0", side.split(), "infinite end") for side in ("[ -inf 1 ]", "[ 0 inf ]")],
+        *[("problem.box.0", side.split(), "rational") for side in ("( inf inf )", "( 0 -inf )", "( 0 +inf )")],
+        ("problem.box.0", ["[", "1", "0", "]"], "wrong order"),
+        ("problem.polynomials.0", [{"index": [1], "coefficient": "1"}], "expected a list"),
+        ("problem.polynomials.0", [[1, []]], "rational"),
+        ("problem.polynomials.0", [["1", [[0, 0]]]], "exponent 0"),
+        ("problem.polynomials.0", [["1", [[0, True]]]], "natural"),
+        ("problem.polynomials.0", [["1", [[1, 1]]]], "below 1"),
+        ("problem.polynomials.0", [["1", [[0, 1], [0, 1]]]], "increasing"),
+        ("problem.polynomials.0", [["0", [[0, 1]]], ["1", [[0, 1]]]], "index occurs twice"),
+        ("problem.conditions.0.left", 3, "below 3"),
+        ("problem.conditions.0.right", -1, "natural"),
+        ("problem.conditions.0.relation", "=", "relation"),
+        ("problem.conditions.0.connective", "and", "keys"),
+        ("problem.conditions.0", {"connective": "not", "parts": []}, "connective"),
+        ("problem.conditions.0", {"connective": "and", "parts": [0]}, "below 0"),
+        ("problem.constraint", 1, "below 1"),
+        *[("claim.kind", kind, "kind") for kind in ("bound", "inequalities", "counterexample")],
+        ("claim.objective", 3, "below 3"),
+        ("claim.lower", "-inf", "rational"),
+        ("claim.upper", "-inf", "rational"),
+        ("claim.upper", "inf", "keys"),
+        ("claim", {"kind": "holds", "condition": 1}, "below 1"),
+        ("claim", {"kind": "holds", "condition": 0}, "keys"),
+        ("claim", {"kind": "fails", "condition": 0}, "keys"),
+        ("evidence.witness.axes", [], "keys"),
+        ("evidence.witness.point", [], "length 1"),
+        ("version", 1, "keys"),
+    ],
+)
+def test_syntax(path, new, reason):
+    refused(changed(least(witness=point(1)), path, new), reason)
+
+
+def test_minimum():
+    start = "on the box x in (0, inf), subject to x >= 1: x >= 1 at every feasible point"
+    assert valid(least(1, 2, point(2))) == f"{start}, and (2) is a feasible point at which x <= 2"
+    assert valid(least(1, "inf")) == f"{start} (there may be none)"
+    refused(least(1 + TINY, "inf"), "negative")
+    refused(least(1, 2 - TINY, point(2)), "does not show")
+    refused(least(1, 2, point(1 - TINY)), "constraint")
+    refused(least(1, 2), "keys")
+
+
+def test_maximum():
+    start = "on the box x in (-inf, 2], subject to x <= 1: x <= 1 at every feasible point"
+    assert valid(greatest(0, 1, point(0))) == f"{start}, and (0) is a feasible point at which x >= 0"
+    assert valid(greatest("-inf")) == f"{start} (there may be none)"
+    refused(greatest("-inf", 1 - TINY), "negative")
+    refused(greatest(TINY, 1, point(0)), "does not show")
+    refused(greatest("-inf", 1, point(0)), "keys")
+    refused(greatest("inf"), "rational")
+    refused(greatest(0, "inf", point(0)), "rational")
+
+
+def test_holds():
+    proved = valid(holds([LINE], [TRUE, ({"xx": 1}, ">=", 0)], empty((1, [2]), (1, [], X))))
+    assert (
+        proved == "on the box x in (-inf, inf), subject to true: x^2 >= 0 at every feasible point (there may be none)"
+    )
+    assert (
+        valid(infeasible([], [FALSE], cases(0)))
+        == "on the box with no variables, subject to false: no point is feasible"
+    )
+    assert "true at every" in valid(holds([], [TRUE, TRUE], cases(0)))
+    refused(infeasible([], [TRUE], cases(0)), "below 0")
+
+
+@pytest.mark.parametrize(("relation", "x"), list(product(RELATIONS, [-1, 0, 1])))
+def test_relations_at_a_point(relation, x):
+    true, row = getattr(operator, RELATIONS[relation])(x, 0), (X, relation, 0)
+    as_constraint, as_claim = fails([LINE], [row, FALSE], point(x)), fails([LINE], [TRUE, row], point(x))
+    assert f"({x}) is a feasible point at which it is NOT true that" in valid(as_constraint if true else as_claim)
+    refused(as_claim if true else as_constraint, "the point does not")
+
+
+def test_junctions_at_a_point():
+    rows = [(X, ">", 0), (X, "<", 0), ("or", 0, 1), ("and", 0, 1)]
+    proved = valid(fails([LINE], rows, point(1)))
+    assert proved.endswith("(x > 0 or x < 0): (1) is a feasible point at which it is NOT true that (x > 0 and x < 0)")
+    refused(fails([LINE], rows, point(0)), "constraint")
+    refused(fails([LINE], [*rows[:2], TRUE, rows[2]], point(1)), "does not show")
+
+
+def test_a_point_lies_on_no_excluded_end():
+    for x in (0, 1):
+        valid(fails([UNIT], [TRUE, FALSE], point(x)))
+    for side, x in [("( 0 1 ]", 0), ("[ 0 1 )", 1), (UNIT, -TINY), (UNIT, 1 + TINY), ("( 0 0 ]", 0)]:
+        refused(fails([side], [TRUE, FALSE], point(x)), "outside the box")
+
+
+def test_facts_of_the_box():
+    valid(holds(["( 0 inf )"], [TRUE, (X, ">", 0)], add(0, 2)))
+    valid(holds([LINE, "( -inf 1 )"], [TRUE, (Y, "<", 1)], add(3, 4)))
+    valid(infeasible(["( 0 0 ]"], [TRUE], add(0)))
+    refused(holds(["[ 0 inf )"], [TRUE, (X, ">", 0)], add(0, 2)), "no product is strict")
+    refused(holds(["( -inf 1 ]"], [TRUE, (X, "<", 1)], add(1, 2)), "no product is strict")
+    for fact in (0, 1):
+        refused(infeasible([LINE], [TRUE], add(fact)), "no product is strict")
+
+
+@pytest.mark.parametrize(("relation", "x"), list(product(RELATIONS, [-1, 0, 1])))
+def test_assumed_relations(relation, x):
+    """On a box of one point, some attempt succeeds exactly if the statement is true."""
+    attempts = [[add(2)], *([empty(multiples=[(2, c)])] for c in (1, -1)), [cases(0), add(2), add(2)]]
+
+    def provable(*conditions):
+        for steps in attempts:
+            try:
+                return bool(valid(holds([f"[ {x} {x} ]"], conditions, *steps)))
+            except Invalid:
+                pass
+        return False
+
+    true = getattr(operator, RELATIONS[relation])(x, 0)
+    assert provable(TRUE, (X, relation, 0)) == true
+    assert provable((X, relation, 0), FALSE) != true
+
+
+def test_order_of_a_walk():
+    """The negated claim gives fact 2. The constraint begins afresh, skips its repeats, and gives facts 3 to 5."""
+    rows = [(X, ">=", 0), (X, ">=", 1), (0, ">", 1), ("and", 1, 0), ("and", 3, 0, 3, 2, 1)]
+    valid(holds([LINE], [*rows, (X, ">=", 1)], add(2, 3)))
+    valid(holds([LINE], [*rows, (X, ">=", 1)], add(5)))
+    refused(holds([LINE], [*rows, (X, ">=", 1)], add(2, 4)), "negative")
+    refused(holds([LINE], [*rows, (X, ">=", 1)], add(6)), "below 6")
+    valid(holds([LINE], [(X, ">=", 0), ("and", 0), ("or", 0, 0)], add(2, 3)))
+
+
+def test_cases():
+    rows = [(X, ">=", 2), (X, "<=", -1), ("or", 0, 1, 0)]
+    above, below = add(1, 2), add(0, 2)
+    valid(infeasible([UNIT], rows, cases(0), above, below, above))
+    refused(infeasible([UNIT], rows, cases(0), above, below), "ends before")
+    refused(infeasible([UNIT], rows, cases(0), above, add(2, 3), above), "step 2 .* below 3")
+    refused(infeasible([UNIT], rows, cases(1)), "below 1")
+    valid(holds([LINE], [(X, ">=", 0), (X, ">=", 1), ("and", 0, 1), ("and", 1, 0)], cases(0), add(3, 4), add(2, 4)))
+
+
+def test_a_choice_stays_in_its_branch():
+    rows = [FALSE, TRUE, ("or", 0, 1)]
+    refused(infeasible([], rows, cases(0), cases(1), cases(1)), "step 2 .* below 1")
+
+
+def test_unequal_is_greater_then_less():
+    rows, minus, plus = [(X, "==", 0), (X, "==", 0)], *(empty((1, [3]), multiples=[(2, c)]) for c in (-1, 1))
+    valid(holds([LINE], rows, cases(0), minus, plus))
+    refused(holds([LINE], rows, cases(0), plus, minus), "infinite end")
+
+
+def test_cut():
+    rows = [(X, ">=", 1), (X, "<=", -1), ("and", 0, 1)]
+    for relation in (">=", ">"):
+        valid(infeasible(["[ -2 2 ]"], rows, cut(relation, 0), add(3), add(2)))
+        refused(infeasible(["[ -2 2 ]"], rows, cut(relation, 0), add(2), add(3)), "step 1 .* negative")
+    for relation in ("<=", "<"):
+        valid(infeasible([LINE], rows, cut(relation, 0), add(2, 4), add(3, 4)))
+    for step, reason in [
+        (cut("==", 0), "relation"),
+        (cut(">", 0, 1), "below 1"),
+        (cut(">", "inf"), "rational"),
+        (cut(">", 1 + TINY), "outside the side"),
+        (cut(">", -TINY), "outside the side"),
+    ]:
+        refused(infeasible([UNIT], rows, step, add(2, 3), add(2, 3)), reason)
+
+
+@pytest.mark.parametrize("relation", [">=", ">", "<=", "<"])
+def test_one_child_of_a_cut_keeps_the_point(relation):
+    step = 2 if relation in (">", "<") else 1
+    refused(infeasible(["[ 0 0 ]"], [TRUE], cut(relation, 0), add(2), add(2)), f"step {step} .* strict")
+
+
+def test_cuts_make_a_side_finite_for_their_own_children():
+    rows = [(X, ">=", 2), (X, "<=", -1), ("and", 0, 1)]
+    valid(infeasible([LINE], rows, cut(">", 0), cut("<", 1), add(2), add(2, 3), add(2, 3)))
+    refused(infeasible([LINE], rows, cut(">", 0), cut("<", 1), add(2), add(3), add(2, 3)), "step 3 .* infinite")
+    refused(infeasible([UNIT], [(X, ">=", 1)], cut("<", Q(1, 2)), add(2), add(2)), "step 2 .* strict")
+
+
+def test_substitute():
+    """With 2 x = 3 y - 1, the claim's fact 4 turns from 4 x^2 - (3 y - 1)^2 > 0 into 0 > 0."""
+    rows = [({"x": Q(2, 5)}, "==", {"y": Q(3, 5), "": Q(-1, 5)}), ({"xx": 4}, "<=", {"yy": 9, "y": -6, "": 1})]
+    for axis in (0, 1):
+        valid(holds([LINE, LINE], rows, substitute(5, axis), add(4)))
+    refused(holds([LINE, LINE], rows, add(4)), "infinite end")
+    refused(holds([LINE, LINE], rows, substitute(5)), "ends before")
+    refused(holds([LINE, LINE], rows, substitute(4), add(4)), "not an equation")
+    refused(holds([LINE, LINE], rows, substitute(6), add(4)), "below 6")
+    refused(holds([LINE, LINE], rows, substitute(5, 2), add(4)), "below 2")
+    for g in (Y, {"xy": 1}, {"xx": 1}, {"x": 1, "xy": 1}, {"x": 1, "xx": 1}, {"x": 0}):
+        refused(infeasible([LINE, LINE], [(g, "==", 0)], substitute(4), add(4)), "free of x")
+
+
+def test_substitute_keeps_its_equation_and_changes_the_facts_of_the_box():
+    valid(infeasible([UNIT], [(X, "==", 2)], substitute(2), add(1)))
+    valid(infeasible([UNIT], [(X, "==", 2)], substitute(2), empty(multiples=[(2, 1)])))
+
+
+def test_a_substitution_stays_in_its_branch():
+    rows = [(X, "==", 2), TRUE, ("or", 0, 1)]
+    refused(infeasible([UNIT], rows, cases(0), substitute(2), add(1), add(1)), "step 3 .* negative")
+
+
+@pytest.mark.parametrize(
+    ("steps", "reason"),
+    [
+        ([], "ends before"),
+        ([cut(">", 0)], "ends before"),
+        *[([{"rule": rule}], "rule must be") for rule in proofs.RULES],
+        ([empty()], "no product is strict"),
+        ([empty((1, []))], "negative"),
+        ([empty((-1, []))], "weight"),
+        ([empty((0, [0]))], "no product is strict"),
+        ([empty((1, [0], 0))], "no product is strict"),
+        ([empty((1, [0, 2]))], "no product is strict"),
+        ([add(3)], "below 3"),
+        ([empty(multiples=[(0, -1)])], "not an equation"),
+        ([empty(multiples=[(3, -1)])], "below 3"),
+        ([empty(proof=[])], "of a proof: the list ends"),
+        ([empty(proof=[cases(0)])], "of a proof: rule"),
+        ([empty() | {"note": ""}], "keys"),
+    ],
+)
+def test_a_feasible_problem_is_not_refuted(steps, reason):
+    refused(infeasible(["( 0 1 ]"], [(0, "==", 0)], *steps), reason)
+
+
+def test_empty():
+    valid(infeasible([], [(0, ">", 0)], empty((TINY, [0, 0]))))
+    refused(infeasible([], [(0, ">", 0)], add(0), add(0)), "goes on")
+    valid(infeasible([UNIT], [(X, ">=", 1 + TINY)], add(2)))
+    refused(infeasible([UNIT], [(X, ">=", 1)], add(2)), "no product is strict")
+    for side in ("[ 0 inf )", "( -inf 0 ]", LINE):
+        refused(infeasible([side], [({"xx": 1}, ">=", 1)], add(2)), "infinite end")
+    rows = [({"xxyy": 1}, "<", 0)]
+    valid(infeasible([LINE, LINE], rows, empty((1, [4]), (Q(1, 4), [], X, {"y": 2}))))
+
+
+def test_terms_are_sparse_inside_a_proof():
+    square = {"weight": "1", "subset": [], "root": terms(X)}
+    for proof in [
+        [{"rule": "squares", "squares": [square]}],
+        [{"rule": "factor", "constant": "0", "root": terms(X)}, *BERNSTEIN],
+        [{"rule": "sum", "part": terms({"xx": 1})}, *PLAIN, *BERNSTEIN],
+    ]:
+        certificate = holds(["[ -1 1 ]"], [TRUE, ({"xx": 1}, ">=", 0)], empty((1, [2]), proof=proof))
+        valid(certificate)
+        old = json.dumps(certificate).replace(json.dumps(proof), "PROOF")
+        dense = [{"rule": "sum", "part": [{"index": [2], "coefficient": "1"}]}, *PLAIN, *PLAIN]
+        refused(json.loads(old.replace("PROOF", json.dumps(dense))), "expected a list")
+
+
+def test_sparse_arithmetic_agrees_with_dense():
+    rng = random.Random(2)
+
+    def number():
+        return Q(rng.randint(-4, 4), rng.randint(1, 4))
+
+    def polynomial():
+        words = ("".join(sorted(rng.choices("xyz", k=rng.randint(0, 4)))) for _ in range(rng.randint(0, 5)))
+        return sparse.read_sparse(terms({word: number() for word in words}), 3)
+
+    def value(p, at):
+        return polynomials.evaluate(sparse.dense(p, 3), at)
+
+    for _ in range(200):
+        p, q, w, at = polynomial(), polynomial(), number(), [number() for _ in range(3)]
+        total = sparse.sum_of_products([(w, [p, q, p]), (Q(1, 7), [q]), (w, [])])
+        assert value(total, at) == w * value(p, at) ** 2 * value(q, at) + value(q, at) / 7 + w
+        assert value(sparse.replaced(p, 1, q), at) == value(p, [at[0], value(q, at), at[2]])
+        box = [(a, a + abs(number())) for a in at]
+        assert refutations.sparse_proof_value(p, box, PLAIN) == proofs.proof_value(sparse.dense(p, 3), box, PLAIN)
+
+
+def test_region():
+    assert valid(root_of_two()).endswith("the region x in [1, 3/2] holds a feasible point at which x <= 3/2")
+    refused(root_of_two(Q(3, 2) - TINY), "negative")
+    refused(root_of_two(side="[ 0 3/2 )"), "not inside")
+    refused(root_of_two(side="( 1 2 ]"), "not inside")
+    refused(changed(root_of_two(), "problem.polynomials.2", terms(2 + TINY)), "negative")
+
+
+@pytest.mark.parametrize(
+    ("path", "new", "reason"),
+    [
+        ("region", [], "length 1"),
+        ("region", [["3/2", "1"]], "empty"),
+        ("region", [["-1", "3/2"]], "not inside"),
+        ("region", [["1", "3"]], "not inside"),
+        ("region", [["1", "inf"]], "rational"),
+        ("region", [["10/7", "3/2"]], "lower face"),
+        ("region", [["1", "7/5"]], "upper face"),
+        ("axes", [0, 0], "increasing"),
+        ("axes", [1], "below 1"),
+        ("axes", [], "length 0"),
+        ("equations", [], "length 1"),
+        ("equations", [terms({"xx": -1, "": 2})], "lower face"),
+        ("equations", [[]], "negative"),
+        ("signs", [], "length 1"),
+        ("signs.0", [PLAIN], "length 2"),
+        ("signs.0.1", [], "ends before"),
+        ("refutations", [], "length 2"),
+        ("refutations.0", [], "ends before"),
+        ("refutations.1", [], "ends before"),
+        ("refutations.1", [add(4)], "below 4"),
+    ],
+)
+def test_region_requirements(path, new, reason):
+    refused(changed(root_of_two(), f"evidence.witness.{path}", new), reason)
+
+
+def test_a_region_may_have_no_equations_and_excludes_no_end():
+    def region(a, refutation):
+        return {"region": [[a, "1"]], "axes": [], "equations": [], "signs": [], "refutations": [[cases(0)], refutation]}
+
+    rows = [TRUE, (X, "<=", 0)]
+    assert "holds a feasible point at which it is NOT true that x <= 0" in valid(
+        fails([LINE], rows, region("1", [add(2)]))
+    )
+    refused(fails([LINE], rows, region("0", [add(0, 2)])), "no product is strict")
+
+
+def test_an_equation_belongs_to_its_own_axis():
+    witness = {"region": [["-1", "1"]] * 2, "axes": [1], "equations": [terms(Y)], "signs": [[PLAIN, PLAIN]]}
+    witness |= {"refutations": [[cases(0)], [cases(0)]]}
+    valid(fails([LINE, LINE], [TRUE, FALSE], witness))
+    refused(fails([LINE, LINE], [TRUE, FALSE], witness | {"axes": [0]}), "lower face")
+
+
+def test_shared_junctions_are_written_once():
+    rows = [(X, ">", 0), (X, "!=", 2), ("or", 0, 1), ("and", 2, 0), ("and", 3, 2), FALSE]
+    assert valid(fails([UNIT], rows, point(1))) == (
+        "on the box x in [0, 1], subject to ((#2 and x > 0) and #2): (1) is a feasible point at which it is NOT true "
+        "that false; #2 stands for (x > 0 or x != 2)"
+    )
+
+
+@pytest.mark.parametrize("repeats", [1, 2])
+def test_deep_conditions(repeats):
+    rows = [(X, ">=", 1), *(("and", *[k] * repeats) for k in range(20_000))]
+    assert len(valid(holds([LINE], [*rows, (X, ">=", 1)], add(2, 3)))) < 10**6
+    valid(fails([LINE], [*rows, FALSE], point(1)))
+
+
+def test_deep_refutation():
+    depth = 3000
+    steps = [cut(">", k) for k in range(depth)] + [add(2)] * (depth + 1)
+    valid(infeasible([LINE], [(0, ">", 0)], *steps))
+
+
+def test_size_guards():
+    wide = {"x": 1, "y": 1, "z": 1, "": 10**3000}
+    squarings = [(X, "==", {"y" * 9000: 1}), ({"x" * 9000: 1}, ">", 0), ("and", 0, 1)]
+    for certificate in [
+        changed(least(upper="inf"), "problem.polynomials.0", [["1", [[0, 10**30]]]]),
+        infeasible([UNIT] * 3, [(wide, ">", 0)], empty((1, [6] * 100))),
+        infeasible([UNIT], [({"x": Q(1, 10**3000)}, ">", 0)], empty((1, [2] * 10**4))),
+        infeasible([UNIT], [({"x" * 9999: 1}, ">", 0)], add(2)),
+        infeasible([UNIT] * 2, squarings, substitute(4), add(5)),
+    ]:
+        refused(certificate, "too large", Unsupported)
+
+
+def mutants(value):
+    yield from (None, True, 0.5, -1, 10**30, "inf", "1", [], {}, [[]])
+    if isinstance(value, dict):
+        yield from (value | {key: new} for key in value for new in mutants(value[key]))
+    if isinstance(value, list):
+        yield from ([*value[:k], new, *value[k + 1 :]] for k in range(len(value)) for new in mutants(value[k]))
+
+
+def test_no_other_exception_escapes():
+    outcomes = set()
+    steps = cut(">", 0), substitute(2), add(1), empty((0, [], X), multiples=[(2, 1)])
+    for certificate in [root_of_two(), greatest(witness=point(1)), infeasible([UNIT], [(X, "==", 2)], *steps)]:
+        valid(certificate)
+        for mutant in mutants(certificate):
+            try:
+                outcomes.add(type(valid(mutant)))
+            except (Invalid, Unsupported) as error:
+                outcomes.add(type(error))
+    assert outcomes == {str, Invalid, Unsupported}
+
+
+def test_the_joined_script_checks_version_2(tmp_path):
+    (tmp_path / "referee.py").write_text(joined())
+    (tmp_path / "c.json").write_text(json.dumps(root_of_two()))
+    command = [sys.executable, "-I", "-S", "referee.py", "c.json"]
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert result.stdout == f"c.json: valid: {valid(root_of_two())}\n"
+
+
+def test_no_part_of_the_joined_script_hides_a_name_of_another():
+    names = []
+    for node in ast.parse(joined()).body:
+        if isinstance(node, ast.FunctionDef | ast.ClassDef):
+            names.append(node.name)
+        elif isinstance(node, ast.Import | ast.ImportFrom):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.Assign):
+            names += [name.id for name in ast.walk(node.targets[0]) if isinstance(name, ast.Name)]
+    assert len(names) == len(set(names))
