@@ -13,10 +13,11 @@ if TYPE_CHECKING:
     from exactcheb.api.constants import C_d, C_f, ErrorBound, LeastR, PiSquaredMultiple, c_d, error_bound, least_r, psi
     from exactcheb.api.conversion import ChebyshevPolynomial, to_chebyshev
     from exactcheb.api.densities import Density, Sample
-    from exactcheb.api.extrema import Extremum, Verdict, maximize, minimize, prove
+    from exactcheb.api.extrema import Extremum, maximize, minimize
     from exactcheb.api.gram import GramMatrices, gram_matrices
     from exactcheb.api.inputs import BoxLike, ClaimLike, NumberLike, PointLike, PolynomialLike
     from exactcheb.api.kernels import JacksonKernel, KernelSquare, jackson_coefficients
+    from exactcheb.api.proving import Verdict, prove
     from exactcheb.api.results import Enclosure
     from exactcheb.api.verification import Certificate, Verification, verify
     from exactcheb.errors import ExactchebError, InputError, LimitError, UndecidedError
@@ -76,10 +77,11 @@ _MODULES = {
     "api.constants": "C_d C_f ErrorBound LeastR PiSquaredMultiple c_d error_bound least_r psi",
     "api.conversion": "ChebyshevPolynomial to_chebyshev",
     "api.densities": "Density Sample",
-    "api.extrema": "Extremum Verdict maximize minimize prove",
+    "api.extrema": "Extremum maximize minimize",
     "api.gram": "GramMatrices gram_matrices",
     "api.inputs": "BoxLike ClaimLike NumberLike PointLike PolynomialLike",
     "api.kernels": "JacksonKernel KernelSquare jackson_coefficients",
+    "api.proving": "Verdict prove",
     "api.results": "Enclosure",
     "api.verification": "Certificate Verification verify",
     "errors": "ExactchebError InputError LimitError UndecidedError",

@@ -48,6 +48,7 @@ TERM_PRODUCTS = Limit("the number of products of terms in one multiplication", 1
 NESTING = Limit("the depth of nested brackets", 10_000)
 TOKENS = Limit("the number of names, numbers and signs in one input", 10_000_000)
 INLINED_TOKENS = Limit("the number of names, numbers and signs in inlined functions", 500_000)
+BRANCHES = Limit("the number of cases into which ite, abs, min and max divide the comparisons", 20_000)
 EXPANSION_WORK = Limit("the number of word operations in expanding one input", 10**10)
 EXPANSION_BYTES = Limit("the size in bytes of the partial results in expanding one input", 2**29)
 FILE_BYTES = Limit("the size of a file in bytes", 2**28)

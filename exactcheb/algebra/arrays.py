@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 Positions = NDArray[np.intp]
 # Exact integers: int64 where a bound rules out overflow, else Python's own.
 Integers = NDArray[Any]

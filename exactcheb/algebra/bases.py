@@ -6,7 +6,7 @@ Where each term has few of the variables, they go term by term.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 from math import prod
 
@@ -143,23 +143,11 @@ def map_axis(polynomial: fmpq_mpoly, axis: int, linear_map: LinearMap) -> fmpq_m
     # At low degree, one product for each power keeps the loop over the terms inside FLINT.
     before, after = (0,) * axis, (0,) * (dimension - axis - 1)
     total = polynomial.context().constant(0)
-    for power, part in _slices(polynomial, axis):
-        clock.checkpoint()
+    for power, part in polynomials.slices(polynomial, axis):
         image = linear_map(fmpq_poly([1]).left_shift(power)).coeffs()
         row = {(*before, k, *after): value for k, value in enumerate(image) if value}
         total += part * polynomial.context().from_dict(row)
     return total
-
-
-def _slices(polynomial: fmpq_mpoly, axis: int) -> Iterator[tuple[int, fmpq_mpoly]]:
-    """Yield each power of one variable with its nonzero coefficient."""
-    variable = polynomial.context().gen(axis)
-    power = 0
-    while not polynomial.is_zero():
-        polynomial, part = divmod(polynomial, variable)
-        if not part.is_zero():
-            yield power, part
-        power += 1
 
 
 def _map_fibres(polynomial: fmpq_mpoly, axis: int, linear_map: LinearMap) -> fmpq_mpoly:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 from flint.utils.flint_exceptions import DomainError
 
-from exactcheb import limits
+from exactcheb import clock, limits
 from exactcheb.algebra import sparse
 from exactcheb.algebra.rationals import common_denominator
 
@@ -138,8 +138,26 @@ def substitute(polynomial: fmpq_mpoly, values: Mapping[int, fmpq]) -> fmpq_mpoly
     return polynomial.subs(dict(values.items()))
 
 
+def slices(polynomial: fmpq_mpoly, axis: int) -> Iterator[tuple[int, fmpq_mpoly]]:
+    """Yield each power of one variable with its nonzero coefficient."""
+    variable = polynomial.context().gen(axis)
+    power = 0
+    while not polynomial.is_zero():
+        clock.checkpoint()
+        polynomial, part = divmod(polynomial, variable)
+        if not part.is_zero():
+            yield power, part
+        power += 1
+
+
+def replaced(polynomial: fmpq_mpoly, axis: int, value: fmpq_mpoly) -> fmpq_mpoly:
+    """Put a polynomial in the place of one variable."""
+    summands = (multiply(part, power(value, k)) for k, part in slices(polynomial, axis))
+    return add_all(polynomial.context().nvars(), summands)
+
+
 def add_all(dimension: int, summands: Iterable[fmpq_mpoly]) -> fmpq_mpoly:
-    return sparse.total(ring(dimension), summands, add)
+    return sparse.total(ring(dimension).constant(0), summands, add)
 
 
 def add(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:

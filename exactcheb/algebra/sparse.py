@@ -6,10 +6,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import compress, starmap
+from typing import TypeVar
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from exactcheb import clock
+
+Summand = TypeVar("Summand")
 
 # Each variable of a term with its positive exponent, in the order of the variables.
 Powers = tuple[tuple[int, int], ...]
@@ -81,23 +84,19 @@ def polynomial(ring: fmpq_mpoly_ctx, listed: Iterable[tuple[Powers, fmpq]]) -> f
             result *= variable(axis) if k == 1 else variable(axis) ** k
         return result
 
-    return total(ring, starmap(term, listed))
+    return total(ring.constant(0), starmap(term, listed), operator.add)
 
 
-def total(
-    ring: fmpq_mpoly_ctx,
-    summands: Iterable[fmpq_mpoly],
-    add: Callable[[fmpq_mpoly, fmpq_mpoly], fmpq_mpoly] = operator.add,
-) -> fmpq_mpoly:
+def total(zero: Summand, summands: Iterable[Summand], add: Callable[[Summand, Summand], Summand]) -> Summand:
     """Return the sum, pairing summands of like size so that the time is close to linear."""
-    stack: list[tuple[int, fmpq_mpoly]] = []
+    stack: list[tuple[int, Summand]] = []
     for summand in summands:
         clock.checkpoint()
         count = 1
         while stack and stack[-1][0] == count:
             summand, count = add(stack.pop()[1], summand), 2 * count
         stack.append((count, summand))
-    result = ring.constant(0)
+    result = zero
     for _, partial in reversed(stack):
         result = add(result, partial)
     return result

@@ -23,7 +23,7 @@ from exactcheb.api.inputs import (
     as_natural,
     as_problem,
 )
-from exactcheb.api.results import Enclosure, box_remarks, named_point
+from exactcheb.api.results import Enclosure, default_remarks, named_point
 from exactcheb.api.timing import seconds_in
 from exactcheb.api.verification import Certificate
 from exactcheb.certificate.claims import METHODS, BoundClaim, Eigenvector
@@ -61,7 +61,7 @@ class Bound(Enclosure):
     @property
     def remarks(self) -> tuple[str, ...]:
         """What a reader should know besides the statement."""
-        return box_remarks(self._problem.box)
+        return default_remarks(self._problem.box.defaulted)
 
     @cached_property
     def density(self) -> "Density":
@@ -189,7 +189,7 @@ class BoundTable:
         lower, upper, evidence, point = self._search(method, r, executor)
         certificate, statement, brief = certify(BoundClaim(self._problem, method, r, lower, upper, evidence), executor)
         subset = tuple(box.variables[axis] for axis in evidence.subset) if isinstance(evidence, Eigenvector) else None
-        named = None if point is None else named_point(box, point)
+        named = None if point is None else named_point(box.variables, point)
         ends = to_fraction(lower), to_fraction(upper)
         return Bound(*ends, method, r, subset, named, statement, certificate, self._problem, brief)
 

@@ -87,7 +87,7 @@ class ChebyshevPolynomial:
     def __call__(self, *coordinates: PointLike, floats: FloatReading = None) -> Fraction:
         """Evaluate exactly, at coordinates in the order of `variables`, or at one sequence or mapping of them."""
         point = formats.read_coordinates(
-            coordinates[0] if len(coordinates) == 1 else coordinates, self._problem.box, floats=floats
+            coordinates[0] if len(coordinates) == 1 else coordinates, self._problem.box.variables, floats=floats
         )
         return to_fraction(polynomials.evaluate(self._problem.polynomial, point))
 

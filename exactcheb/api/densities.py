@@ -151,7 +151,7 @@ class Density:
             found = self._floating.mode()
         half = _MODE_STEPS // 2
         point = [t if isinstance(t, fmpq) else fmpq(round(t * half), half) for t in found]
-        return named_point(self._problem.box, self._problem.box.from_unit(point))
+        return named_point(self._problem.box.variables, self._problem.box.from_unit(point))
 
     def sample(self, count: int, *, seed: int = 0) -> Sample:
         """Draw independent points by the method of conditional distributions, and evaluate f exactly at each.

@@ -1,17 +1,19 @@
 """What the results of the public functions have in common."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NoReturn, TypeVar
 
 from exactcheb.algebra.polynomials import Point
 from exactcheb.algebra.rationals import interval_text, to_fraction
-from exactcheb.problem.boxes import Box
+from exactcheb.certificate.refutations import Region, Witness
 from exactcheb.problem.notation import ROOM, listing, name_text
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
+
+Sides = Mapping[str, tuple[Fraction, Fraction]]
 
 
 @dataclass(frozen=True, repr=False)
@@ -40,11 +42,21 @@ class FrozenMapping(dict[Key, Value]):
         return type(self), (dict(self),)
 
 
-def named_point(box: Box, point: Point) -> Mapping[str, Fraction]:
-    return FrozenMapping(zip(box.variables, map(to_fraction, point), strict=True))
+def named_point(variables: Sequence[str], point: Point) -> Mapping[str, Fraction]:
+    return FrozenMapping(zip(variables, map(to_fraction, point), strict=True))
 
 
-def box_remarks(box: Box) -> tuple[str, ...]:
+def named_witness(
+    variables: Sequence[str], witness: Witness | None
+) -> tuple[Mapping[str, Fraction] | None, Sides | None]:
+    """Return the point, and the region if that is its centre."""
+    if not isinstance(witness, Region):
+        return None if witness is None else named_point(variables, witness.point), None
+    sides = ((to_fraction(lower), to_fraction(upper)) for lower, upper in witness.region)
+    return named_point(variables, witness.point), FrozenMapping(zip(variables, sides, strict=True))
+
+
+def default_remarks(defaulted: Sequence[str]) -> tuple[str, ...]:
     """Say which variables took the default side, if any did."""
-    names = listing([*map(name_text, box.defaulted)], ROOM // 4)
-    return (f"No side was given for {names}, so the default [-1, 1] applies.",) if box.defaulted else ()
+    names = listing([*map(name_text, defaulted)], ROOM // 4)
+    return (f"No side was given for {names}, so the default [-1, 1] applies.",) if defaulted else ()

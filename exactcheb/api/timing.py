@@ -4,15 +4,18 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from math import inf
 from numbers import Real
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from flint import fmpq
 
 from exactcheb import clock
+from exactcheb.algebra.rationals import to_fraction
 from exactcheb.clock import Clock
 from exactcheb.errors import InputError
 
 Result = TypeVar("Result")
+# It is given two `Fraction`s, or an infinite float for an end that is not known yet.
+Progress = Callable[[Any, Any], bool | None]
 
 # Writing, reading and checking a certificate without a tree, in units of the time that setting up its search takes.
 _SETUPS_PER_CHECK = 3
@@ -40,12 +43,23 @@ class Schedule:
     check may take until the `end`, rather than leave the caller with nothing.
     """
 
-    def __init__(self, time_limit: object, poll: Callable[[], bool] | None) -> None:
+    def __init__(self, time_limit: object, progress: Progress | None) -> None:
         seconds = seconds_in(time_limit)
-        self.search = Clock(seconds, poll)
+        self.search = Clock(seconds, self._poll if progress else None)
         self.overtime = Clock(max(1.1 * seconds + 1, _LEAST_SECONDS), started=self.search.started)
         self.end = Clock(1.5 * self.overtime.seconds, started=self.search.started)
         self._quickest_check = 0.0
+        self._progress = progress
+        self._ends: Callable[[], tuple[fmpq | None, fmpq | None]] = lambda: (None, None)
+
+    def watch(self, ends: Callable[[], tuple[fmpq | None, fmpq | None]]) -> None:
+        """Say what `progress` is told from now on."""
+        self._ends = ends
+
+    def _poll(self) -> bool:
+        lower, upper = self._ends()
+        ends = -inf if lower is None else to_fraction(lower), inf if upper is None else to_fraction(upper)
+        return bool(self._progress and self._progress(*ends))
 
     @contextmanager
     def setting_up(self) -> Iterator[None]:

@@ -7,11 +7,13 @@ from typing import Literal, NamedTuple
 from flint import fmpq
 
 from exactcheb.algebra.polynomials import Index, Point
+from exactcheb.certificate.refutations import Refutation, Witness
 from exactcheb.certificate.steps import Proof
+from exactcheb.problem.domains import ConstrainedClaim, ConstrainedProblem
 from exactcheb.problem.problems import Claim, Problem
 
 FORMAT = "exactcheb-certificate"
-VERSIONS = (1,)
+VERSIONS = (1, 2)
 METHODS = ("schmudgen", "lebesgue", "chebyshev", "beta", "grid", "jackson")
 # For the methods that take the least of finitely many candidates, the keys that name one.
 CANDIDATE_KEYS = {"beta": ("beta", "eta"), "grid": ("numerators",)}
@@ -81,4 +83,34 @@ class RefutedClaim:
     point: Point
 
 
-Content = BoundClaim | ExtremumClaim | ProvedClaim | RefutedClaim
+@dataclass(frozen=True)
+class ConstrainedExtremum:
+    """No feasible point is past the `outer` end, by the refutation. One reaches the `inner`, if it has a witness."""
+
+    problem: ConstrainedProblem
+    kind: Literal["minimum", "maximum"]
+    outer: fmpq
+    refutation: Refutation
+    inner: fmpq | None
+    witness: Witness | None
+
+    @property
+    def ends(self) -> tuple[fmpq | None, fmpq | None]:
+        return (self.outer, self.inner) if self.kind == "minimum" else (self.inner, self.outer)
+
+
+@dataclass(frozen=True)
+class Holds:
+    claim: ConstrainedClaim
+    refutation: Refutation
+
+
+@dataclass(frozen=True)
+class Fails:
+    claim: ConstrainedClaim
+    witness: Witness
+
+
+BoxContent = BoundClaim | ExtremumClaim | ProvedClaim | RefutedClaim
+ConstrainedContent = ConstrainedExtremum | Holds | Fails
+Content = BoxContent | ConstrainedContent

@@ -3,8 +3,22 @@
 from flint import fmpq
 
 from exactcheb.algebra.rationals import decimal_text, interval_text, short_text
-from exactcheb.certificate.claims import BoundClaim, Centre, Content, ExtremumClaim, ProvedClaim, RefutedClaim
-from exactcheb.problem.notation import box_text, claim_text, letter, point_text, setting
+from exactcheb.certificate.claims import (
+    BoundClaim,
+    Centre,
+    ConstrainedExtremum,
+    Content,
+    ExtremumClaim,
+    Fails,
+    Holds,
+    ProvedClaim,
+    RefutedClaim,
+)
+from exactcheb.certificate.refutations import Exact, Witness
+from exactcheb.problem.domains import ConstrainedClaim, Domain
+from exactcheb.problem.formula_text import domain_text, formula_text
+from exactcheb.problem.formulas import Atom, is_false, subformulas
+from exactcheb.problem.notation import box_text, claim_text, letter, point_text, polynomial_text, setting
 
 _BOUND_NAMES = {
     "schmudgen": "{f}^({r})",
@@ -22,6 +36,10 @@ def statement(content: Content, *, brief: bool = False) -> str:
         return f"{setting(content.problem, brief=brief)}\n{_bound(content, brief)}"
     if isinstance(content, ExtremumClaim):
         return f"{setting(content.problem, brief=brief)}\n{_extremum(content, brief)}"
+    if isinstance(content, ConstrainedExtremum):
+        return _constrained_extremum(content, brief)
+    if isinstance(content, Holds | Fails):
+        return _constrained_claim(content, brief)
     claim, box = claim_text(content.claim, brief=brief), box_text(content.claim.box, brief=brief)
     if isinstance(content, ProvedClaim):
         return f"{claim}\nholds everywhere on the box {box}."
@@ -29,7 +47,7 @@ def statement(content: Content, *, brief: bool = False) -> str:
 
 
 def _bound(claim: BoundClaim, brief: bool) -> str:
-    f, where = letter(claim.problem), ""
+    f, where = letter(claim.problem.box.variables), ""
     name = _BOUND_NAMES[claim.method].format(f=f, r=claim.r)
     if isinstance(claim.evidence, Centre):
         where = f", centred at {point_text(claim.evidence.point, claim.problem.box.variables, brief=brief)},"
@@ -44,7 +62,7 @@ def _bound(claim: BoundClaim, brief: bool) -> str:
 
 
 def _extremum(claim: ExtremumClaim, brief: bool) -> str:
-    f, where = letter(claim.problem), point_text(claim.point, claim.problem.box.variables, brief=brief)
+    f, where = letter(claim.problem.box.variables), point_text(claim.point, claim.problem.box.variables, brief=brief)
     reached = "attained"
     if claim.problem.box.excludes(claim.point):
         reached, where = "approached", f"{where}, which is on an excluded end: this is said of the closed box"
@@ -59,6 +77,58 @@ def _failure(refuted: RefutedClaim, brief: bool) -> str:
     truths = refuted.claim.truths_at(refuted.point)
     subject = f"its inequality number {truths.index(False) + 1}" if len(truths) > 1 else "it"
     return f"{subject} fails at {point_text(refuted.point, refuted.claim.box.variables, brief=brief)}."
+
+
+def _constrained_extremum(claim: ConstrainedExtremum, brief: bool) -> str:
+    (objective, domain), is_minimum = claim.problem, claim.kind == "minimum"
+    f = letter(domain.variables)
+    written = polynomial_text(objective, domain.variables, brief=brief)
+    posed = f"With {f} = {written}\n{domain_text(domain, brief=brief)},"
+    if claim.inner is None or claim.witness is None:
+        low, high = interval_text(claim.outer, claim.outer)
+        bound = f">= {low}" if is_minimum else f"<= {high}"
+        return f"{posed}\n{f} {bound} at every feasible point, if there is one."
+    name = claim.kind[:3] if _is_closed(domain) else "inf" if is_minimum else "sup"
+    ends, where = sorted([claim.outer, claim.inner]), _witness(claim.witness, domain, brief)
+    if exact := _exact(*ends):
+        return f"{posed}\n{claim.kind[:3]} {f} is {exact},\nattained at {where}."
+    low, high = interval_text(*ends)
+    return f"{posed}\n{low} <= {name} {f} <= {high},\nand {f} {f'<= {high}' if is_minimum else f'>= {low}'} at {where}."
+
+
+def _is_closed(domain: Domain) -> bool:
+    """If not, the extremum may be approached and never attained."""
+    atoms = (each for each in subformulas([domain.constraint]) if isinstance(each, Atom))
+    ends = (end for side in domain.sides for end in side)
+    return not any(atom.relation in (">", "<", "!=") for atom in atoms) and not any(end and end.open for end in ends)
+
+
+def _constrained_claim(content: Holds | Fails, brief: bool) -> str:
+    formula, domain = content.claim
+    claim, where = formula_text(formula, domain.variables, brief=brief), domain_text(domain, brief=brief)
+    if isinstance(content, Holds):
+        return f"No point is feasible\n{where}." if is_false(formula) else f"{claim}\nholds {where}."
+    witness = _witness(content.witness, domain, brief)
+    if is_false(formula):
+        return f"Some point is feasible\n{where}:\nthere is one at {witness}."
+    return f"It is false that {claim}\n{where}:\nit fails at {witness}."
+
+
+def question(claim: ConstrainedClaim, *, brief: bool = False) -> str:
+    """Word a claim that is not decided."""
+    formula, domain = claim
+    if is_false(formula):
+        return f"It is not known whether any point is feasible\n{domain_text(domain, brief=brief)}."
+    written = formula_text(formula, domain.variables, brief=brief)
+    return f"It is not known whether {written}\nholds {domain_text(domain, brief=brief)}."
+
+
+def _witness(witness: Witness, domain: Domain, brief: bool) -> str:
+    point = point_text(witness.point, domain.variables, brief=brief)
+    if isinstance(witness, Exact):
+        return point
+    radius = decimal_text(max(((b - a) / 2 for a, b in witness.region), default=0), 2, "up")
+    return f"a point of the region of radius {radius} with the centre\n{point}.\nThe centre itself need not be feasible"
 
 
 def _exact(lower: fmpq, upper: fmpq) -> str | None:

@@ -19,8 +19,6 @@ FACES: tuple[Face, Face] = ("lower", "upper")
 @dataclass(frozen=True)
 class Step:
     rule: ClassVar[str]
-    # The first version of the format that has this rule.
-    since: ClassVar[int] = 1
 
     def embedded(self, axes: Sequence[int], dimension: int) -> Self:
         """Return the step for a problem in more variables, its axis i becoming the axis axes[i]."""

@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
 from itertools import pairwise
 from operator import countOf
 from typing import Any, NamedTuple, TypeVar
@@ -13,7 +14,7 @@ from exactcheb import clock, limits
 from exactcheb.algebra import polynomials, sparse
 from exactcheb.algebra.polynomials import Index, Point
 from exactcheb.certificate.claims import FORMAT, VERSIONS
-from exactcheb.errors import ExactchebError, InputError
+from exactcheb.errors import ExactchebError, InputError, LimitError
 
 Word = TypeVar("Word", bound=str)
 
@@ -27,6 +28,17 @@ class Invalid(ExactchebError):
 def require(condition: bool, failure: str) -> None:
     if not condition:
         raise Invalid(failure)
+
+
+@contextmanager
+def invalid_if_refused() -> Iterator[None]:
+    """What would be bad input in a problem makes a certificate invalid."""
+    try:
+        yield
+    except LimitError:
+        raise
+    except InputError as error:
+        raise Invalid(str(error)) from None
 
 
 def load(data: bytes | str) -> Any:
@@ -46,7 +58,7 @@ def load(data: bytes | str) -> Any:
     version = document.get("version")
     if type(version) is not int or version not in VERSIONS:
         known = " and ".join(map(str, VERSIONS))
-        raise InputError(f"the certificate has version {_quoted(version)}, and this release reads version {known}")
+        raise InputError(f"the certificate has version {_quoted(version)}, and this release reads versions {known}")
     return document
 
 
@@ -126,6 +138,23 @@ def sequence(value: object, what: str, length: int | None = None) -> list[Any]:
     return value
 
 
+def steps(value: object, what: str, kinds: Mapping[Any, Mapping[str, Callable[[object, str], object]]]) -> list[Any]:
+    """Read a list of steps. `kinds` gives for each class its keys, each with its reader(value, what to call it)."""
+    by_rule, found = {kind.rule: kind for kind in kinds}, []
+    for step in sequence(value, what):
+        rule = tag(step, f"a step of {what}", "rule", by_rule)
+        readers = kinds[by_rule[rule]]
+        fields(step, f"a {rule} step", "rule", *readers)
+        found.append(by_rule[rule](*(read(step[key], f"the {key} of a {rule} step") for key, read in readers.items())))
+    return found
+
+
+def names(value: object) -> tuple[str, ...]:
+    listed = sequence(value, "variables")
+    require(all(isinstance(name, str) for name in listed), "the name of a variable must be a string")
+    return tuple(listed)
+
+
 def natural(value: object, what: str, below: int | None = None) -> int:
     if type(value) is not int or value < 0:  # `true` is an instance of int, so the type is compared.
         raise Invalid(f"{what} is {_quoted(value)}, and must be a whole number, 0 or more")
@@ -183,3 +212,21 @@ def _sparse_terms(value: object, what: str, dimension: int) -> dict[sparse.Power
 
 def polynomial(value: object, what: str, dimension: int) -> fmpq_mpoly:
     return polynomials.from_powers(dimension, _sparse_terms(value, what, dimension))
+
+
+def sparse_polynomial(value: object, what: str, dimension: int) -> fmpq_mpoly:
+    """Read terms as version 2 writes them."""
+    listed, found = sequence(value, what), {}
+    limits.TERMS.enforce(len(listed))
+    a_term, a_power = f"a term of {what}", f"a power in {what}"
+    for term in listed:
+        coefficient, pairs = sequence(term, a_term, 2)
+        powers, earlier = [], -1
+        for pair in sequence(pairs, a_term):
+            axis, k = sequence(pair, a_power, 2)
+            if not (type(axis) is type(k) is int and earlier < axis < dimension and k > 0):
+                raise Invalid(f"{a_power} must be an axis above the one before it, and a positive whole number")
+            powers.append((earlier := axis, k))
+        found[tuple(powers)] = rational(coefficient, a_term)
+    require(len(found) == len(listed), f"{what} has an index twice")
+    return polynomials.from_powers(dimension, found)

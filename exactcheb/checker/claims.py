@@ -31,8 +31,12 @@ def check(data: bytes | str, executor: Executor | None = None) -> Content:
         _extremum(content)
     elif isinstance(content, ProvedClaim):
         _inequalities(content)
-    else:
+    elif isinstance(content, RefutedClaim):
         _counterexample(content)
+    else:
+        from exactcheb.checker import constrained
+
+        constrained.check(content)
     return content
 
 

@@ -24,13 +24,16 @@ def register(commands: Commands) -> None:
         command.add_argument("--tol", help="the relative width to reach (default 1e-6)")
         command.add_argument("--hint", metavar="POINT", help="a point to start from, such as x=1,y=1/2")
         _add_search_options(command)
-    command = add_command(commands, "prove", "prove or refute an inequality on a box", run_prove)
+    command = add_command(commands, "prove", "prove or refute an inequality, or any condition", run_prove)
     add_problem(command, metavar="CLAIM")
     command.add_argument("--within", metavar="LOW:HIGH", help="CLAIM is a polynomial, claimed to stay in this interval")
     _add_search_options(command)
 
 
 def _add_search_options(command: Parser) -> None:
+    command.add_argument(
+        "--subject-to", action="append", metavar="CONDITION", help="a constraint, such as 'x + y <= 1'; repeatable"
+    )
     command.add_argument("--time-limit", metavar="SECONDS", help="when to settle for less (default 60)")
     add_certificate(command)
     add_json(command)
@@ -40,25 +43,30 @@ def run_extremum(name: str, options: Options) -> int:
     require_output(options, options.certificate)
     with timed(options), _watching() as progress:
         search = minimize if name == "minimize" else maximize
-        result = search(options.problem, progress=progress, **given(options, "tol", "hint", "time_limit"))
-    record = {key: getattr(result, key) for key in ("lower", "upper", "point", "converged")}
+        result = search(options.problem, progress=progress, **given(options, "subject_to", "tol", "hint", "time_limit"))
+    record = {key: getattr(result, key) for key in ("lower", "upper", "point", "converged", "feasible", "region")}
     _report(options, result, record, f"Certified. {result}")
+    if result.feasible is False:
+        return Exit.REFUTED
     return Exit.CERTIFIED if result.converged else Exit.UNDECIDED
 
 
 def run_prove(options: Options) -> int:
     require_output(options, options.certificate)
     with timed(options), _watching() as progress:
-        verdict = prove(options.problem, progress=progress, **given(options, "within", "time_limit"))
-    reached = {**vars(verdict.slack), "reason": verdict.reason} if verdict.slack else {}
-    record = {"status": verdict.status, "counterexample": verdict.counterexample, **reached}
+        verdict = prove(options.problem, progress=progress, **given(options, "subject_to", "within", "time_limit"))
+    reached = vars(verdict.slack) if verdict.slack else {"lower": None, "upper": None}
+    record = {key: getattr(verdict, key) for key in ("status", "counterexample", "feasible", "region")}
+    record |= {**reached, "reason": verdict.reason} if verdict.reason else {}
     _report(options, verdict, record, repr(verdict))
     return _EXITS[verdict.status]
 
 
 def _report(options: Options, result: Extremum | Verdict, record: dict[str, object], text: str) -> None:
     try:
-        if options.certificate is not None:
+        if options.certificate is not None and result.certificate is None:
+            note(f"nothing is proved, so {options.certificate} is not written")
+        elif options.certificate is not None and result.certificate is not None:
             result.certificate.save(options.certificate)
     finally:  # A full disk must not cost the result as well.
         if options.json:
@@ -69,7 +77,7 @@ def _report(options: Options, result: Extremum | Verdict, record: dict[str, obje
 
 
 @contextmanager
-def _watching() -> Iterator[Callable[[Fraction, Fraction], bool]]:
+def _watching() -> Iterator[Callable[[Fraction | float, Fraction | float], bool]]:
     """Show the gap closing on a terminal, and turn a first Ctrl-C into a request to stop searching."""
     interrupted = False
 
@@ -78,7 +86,7 @@ def _watching() -> Iterator[Callable[[Fraction, Fraction], bool]]:
         interrupted = True
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
-    def progress(lower: Fraction, upper: Fraction) -> bool:
+    def progress(lower: Fraction | float, upper: Fraction | float) -> bool:
         if interrupted:
             bar.clear()
             print("exactcheb: checking what has been reached; Ctrl-C again abandons it", file=sys.stderr)

@@ -3,15 +3,17 @@
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from exactcheb.algebra.sides import UNIT_SIDE
 from exactcheb.errors import InputError, shown
 from exactcheb.formats.arguments import as_sequence, comma_items, listing, variable_named
-from exactcheb.formats.drafts import Draft
+from exactcheb.formats.drafts import Draft, located, narrow
 from exactcheb.formats.scalars import is_instance, read_number
+from exactcheb.problem import conditions
 from exactcheb.problem.boxes import Box
-from exactcheb.problem.conditions import End, Interval
+from exactcheb.problem.expressions import Condition
+from exactcheb.problem.intervals import End, Interval
 from exactcheb.problem.names import natural_key, skeleton, split_subscript
 from exactcheb.problem.notation import name_text
 
@@ -19,33 +21,64 @@ _UNIT = Interval(*map(End, UNIT_SIDE))
 _NAMED = re.compile(r"(.+)(?:=|\s[iI][nN]\b|∈)([^=]*)", re.DOTALL)
 
 
-def settle_box(draft: Draft, box: object, floats: str | None, *, ordered: bool = False) -> Box:
-    """Return the box of an input, under the caller's `box`. With `ordered`, variables keep their order."""
+class Settled(NamedTuple):
+    """The variables in their order, each with its side, which may be infinite. `defaulted` ones were given none."""
+
+    sides: dict[str, Interval]
+    defaulted: set[str]
+    # The conditions that the sides do not express.
+    constraints: list[Condition]
+
+    @property
+    def is_box(self) -> bool:
+        return not self.constraints and all(map(all, self.sides.values()))
+
+
+def settle(draft: Draft, box: object, floats: str | None, *, ordered: bool = False) -> Settled:
+    """Join an input's sides and constraints with the caller's `box`. With `ordered`, variables keep their order."""
     own = list(dict.fromkeys([*draft.variables, *draft.sides]))
     variables = own if ordered else sort_names(own)
-    common, given = _read_box(box, variables, floats)
-    for name in sort_names(draft.defined.intersection([*draft.sides, *given])):
-        raise draft.source.error(
-            None, f"{name} stands before '=' and has a side too, but an equation cannot constrain the box"
-        )
-    for name, error in draft.doubts.items():
-        if name not in given and name not in draft.sides:
-            raise error
-    sides = draft.sides | (dict.fromkeys(variables, common) if common else {}) | given
-    defaulted = set() if common else draft.defaulted - given.keys()
-    if not sides and draft.has_default_box:
+    common, given = _read_box(box, [name for name in variables if name not in draft.truths], floats)
+    _refuse_doubtful(draft, given)
+    callers = (dict.fromkeys(set(variables) - draft.truths, common) if common else {}) | given
+    sides, defaulted = draft.sides | callers, set() if common else draft.defaulted - given.keys()
+    constraints = conditions.conjuncts(draft.graph, draft.constraints)
+    if constraints:
+        kept = {name: side for name, side in sides.items() if name not in defaulted}
+        sides, defaulted = dict.fromkeys(draft.rescaled, _UNIT) | kept, set()
+        constraints += (each for name in sort_names(draft.firm & callers.keys()) for each in draft.bounds_of(name))
+        with located(draft.source, draft.graph):
+            constraints = narrow(sides, constraints, conditions.restrictions(draft.graph, constraints))
+    elif not sides and draft.has_default_box:
         sides, defaulted = dict.fromkeys(variables, _UNIT), set(variables) - draft.rescaled
     for named in (draft.sides, given):
         _refuse_near_miss(draft, named, variables if named is given else draft.variables)
     if extra := [name for name in given if name not in own]:
         variables = sort_names([*variables, *extra])
-    ends = [_ends(draft, name, sides) for name in variables]
+    return Settled({name: sides.get(name, Interval()) for name in variables}, defaulted, constraints)
+
+
+def finite_box(draft: Draft, settled: Settled) -> Box:
+    """Return the box of the sides, or refuse a variable that lacks an end."""
+    ends = [_ends(draft, name, settled.sides) for name in settled.sides]
     return Box(
-        tuple(variables),
+        tuple(settled.sides),
         tuple((lower.value, upper.value) for lower, upper in ends),
         frozenset((axis, i) for axis, side in enumerate(ends) for i, end in enumerate(side) if end.open),
-        tuple(name for name in variables if name in defaulted),
+        tuple(name for name in settled.sides if name in settled.defaulted),
     )
+
+
+def _refuse_doubtful(draft: Draft, given: Collection[str]) -> None:
+    for name in sort_names(draft.defined.intersection([*draft.sides, *given])):
+        raise draft.source.error(
+            None, f"{name} stands before '=' and has a side too: for an equation, write '==' or 'subject to' before it"
+        )
+    for name in sort_names(draft.truths.intersection(given)):
+        raise draft.source.error(None, f"{name_text(name)} is a truth value, and takes no side")
+    for name, error in draft.doubts.items():
+        if name not in given and name not in draft.sides:
+            raise error
 
 
 def named_in(box: object, floats: str | None) -> list[str]:
@@ -56,14 +89,14 @@ def named_in(box: object, floats: str | None) -> list[str]:
 
 
 def _ends(draft: Draft, name: str, sides: Mapping[str, Interval]) -> tuple[End, End]:
-    lower, upper = sides.get(name, Interval())
+    lower, upper = sides[name]
     if lower and upper:
         return lower, upper
     if lower or upper or not draft.has_default_box:
         missing = "upper bound" if lower else "lower bound" if upper else "bounds"
         cause = f"has no {missing}, and the box must be finite"
     else:
-        twins = [other for other in sides if other.casefold() == name.casefold()]
+        twins = [other for other in sides if other.casefold() == name.casefold() and any(sides[other])]
         cause = (
             f"has no side, but {name_text(twins[0])} has, and names are case-sensitive"
             if twins
@@ -76,7 +109,7 @@ def _refuse_near_miss(draft: Draft, named: Collection[str], variables: Collectio
     """Refuse a side for an unknown name that resembles a variable for which none is named."""
     unnamed = [name for name in variables if name not in named]
     for name in named:
-        if name not in variables and (meant := _resembled(name, unnamed)):
+        if name not in variables and (meant := resembled(name, unnamed)):
             raise draft.source.error(
                 None,
                 f"the box has a side for {name_text(name)}, which is not a variable, "
@@ -84,7 +117,7 @@ def _refuse_near_miss(draft: Draft, named: Collection[str], variables: Collectio
             )
 
 
-def _resembled(name: str, variables: Sequence[str]) -> str | None:
+def resembled(name: str, variables: Sequence[str]) -> str | None:
     import difflib
 
     def folded(text: str) -> str:

@@ -12,7 +12,7 @@ from exactcheb import limits
 from exactcheb.algebra.polynomials import Index
 from exactcheb.algebra.sides import unit_lines
 from exactcheb.errors import InputError, shown
-from exactcheb.formats.boxes import settle_box
+from exactcheb.formats.boxes import finite_box, settle
 from exactcheb.formats.drafts import Draft
 from exactcheb.formats.python.objects import numbered, read_dictionary, table_draft
 from exactcheb.formats.scalars import is_instance, read_number
@@ -48,7 +48,7 @@ def read_coefficients(value: Any, basis: str, box: object, floats: str | None) -
     else:
         draft = _read_array(value, basis == "descending", floats or "exact")
     if basis == "chebyshev":
-        settled = settle_box(draft, box, floats)
+        settled = finite_box(draft, settle(draft, box, floats))
         sides = [settled.sides[settled.variables.index(name)] for name in draft.variables]
         for name, (lower, upper) in zip(draft.variables, sides, strict=True):
             if lower == upper:

@@ -7,10 +7,10 @@ from typing import Literal
 
 from exactcheb.errors import InputError
 from exactcheb.formats.source import Source
-from exactcheb.problem.conditions import Interval, Restriction
+from exactcheb.problem.conditions import Restriction, bounds
 from exactcheb.problem.expressions import Condition, Graph, Node
 from exactcheb.problem.folding import Unsupported
-from exactcheb.problem.notation import name_text
+from exactcheb.problem.intervals import Interval
 
 Direction = Literal["minimize", "maximize"]
 
@@ -26,7 +26,13 @@ class Draft:
     sides: dict[str, Interval] = field(default_factory=dict)
     # The conditions on the domain that are no sides.
     constraints: list[Condition] = field(default_factory=list)
+    # The variables whose sides are written as constraints. Beside others, the caller's box only narrows them.
+    firm: set[str] = field(default_factory=set)
+    # The variables that stand for truth values, and take no side from the caller.
+    truths: set[str] = field(default_factory=set)
     direction: Direction | None = None
+    # Whether the input itself says that its claim holds.
+    status: bool | None = None
     # FPCore, SMT-LIB and `for all x` say what a variable without bounds means, and it is not [-1, 1].
     has_default_box: bool = True
     # The variables of built-in problems, whose own side is [-1, 1].
@@ -41,18 +47,27 @@ class Draft:
     def error(self, node: Node, message: str) -> InputError:
         return self.source.error(self.graph.places.get(node), message)
 
+    def bounds_of(self, name: str) -> list[Condition]:
+        return bounds(self.graph, Restriction(name, self.sides[name]))
+
     def restrict(self, conditions: Sequence[Condition], found: Sequence[Restriction | None]) -> None:
-        """Make sides of the conditions that restrict one variable, and constraints of the others."""
-        for condition, restriction in zip(conditions, found, strict=True):
-            if restriction is None:
-                self.constraints.append(condition)
-                continue
-            name, interval = restriction
-            self.sides[name] = self.sides.get(name, Interval()).meet(interval)
-            if self.sides[name].is_empty:
-                raise self.error(
-                    condition, f"the bounds on {name_text(name)} contradict each other, so the box is empty"
-                )
+        """Make sides of the conditions that restrict one variable without emptying it, and constraints of others."""
+        self.constraints += narrow(self.sides, conditions, found)
+        self.firm |= self.sides.keys()
+
+
+def narrow(
+    sides: dict[str, Interval], conditions: Sequence[Condition], found: Sequence[Restriction | None]
+) -> list[Condition]:
+    """Narrow the sides by the restrictions, and return the conditions that they do not express."""
+    others = []
+    for condition, restriction in zip(conditions, found, strict=True):
+        side = restriction and sides.get(restriction.variable, Interval()).meet(restriction.interval)
+        if restriction and side is not None and not side.is_empty:
+            sides[restriction.variable] = side
+        else:
+            others.append(condition)
+    return others
 
 
 @contextmanager

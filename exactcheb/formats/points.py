@@ -9,36 +9,38 @@ from exactcheb.errors import InputError, shown
 from exactcheb.formats.arguments import as_sequence, comma_items, listing, variable_named
 from exactcheb.formats.scalars import read_number
 from exactcheb.problem.boxes import Box
+from exactcheb.problem.domains import ConstrainedProblem
 from exactcheb.problem.notation import box_text, name_text, point_text
+from exactcheb.problem.problems import Problem
 
 
-def _axes(keys: Iterable[object], box: Box, what: str) -> list[int]:
+def _axes(keys: Iterable[object], variables: Sequence[str], what: str) -> list[int]:
     axes: list[int] = []
     for key in keys:
-        name = variable_named(key, box.variables)
-        if name not in box.variables:
-            raise InputError(f"{what} names {name_text(name)}, but the variables are: {listing(box.variables)}")
-        if box.variables.index(name) in axes:
+        name = variable_named(key, variables)
+        if name not in variables:
+            raise InputError(f"{what} names {name_text(name)}, but the variables are: {listing(variables)}")
+        if variables.index(name) in axes:
             raise InputError(f"{what} names {name_text(name)} twice")
-        axes.append(box.variables.index(name))
+        axes.append(variables.index(name))
     return axes
 
 
 def read_point(value: object, box: Box, *, floats: str | None = None) -> Point:
     """Read a point of the closed box, in any form that `read_coordinates` takes."""
-    point = read_coordinates(value, box, floats=floats)
+    point = read_coordinates(value, box.variables, floats=floats)
     if not box.contains(point):
         raise InputError(f"the point {point_text(point, box.variables)} is outside the box {box_text(box)}")
     return point
 
 
-def read_coordinates(value: object, box: Box, *, floats: str | None = None) -> Point:
+def read_coordinates(value: object, variables: Sequence[str], *, floats: str | None = None) -> Point:
     """Read a value for each variable: "x=1,y=1/2", "1,1/2", a mapping, a sequence or a lone number."""
-    keys: Sequence[object] = box.variables
+    keys: Sequence[object] = variables
     if isinstance(value, str):
         enclosed = re.fullmatch(r"\s*[\[({](.*)[\])}]\s*", value, re.DOTALL)
         values: list[Any] = comma_items(value)
-        if enclosed and len(values) == 1 and (len(box) != 1 or "=" in value):
+        if enclosed and len(values) == 1 and (len(variables) != 1 or "=" in value):
             values = comma_items(enclosed[1])
         if any("=" in item for item in values):
             if not all("=" in item for item in values):
@@ -53,15 +55,13 @@ def read_coordinates(value: object, box: Box, *, floats: str | None = None) -> P
         values = items
     else:
         values = [value]
-    axes = _axes(keys, box, "the point")
-    if not len(values) == len(axes) == len(box):
-        raise InputError(
-            f"the point {shown(value)} must have one coordinate for each variable: {listing(box.variables)}"
-        )
+    axes = _axes(keys, variables, "the point")
+    if not len(values) == len(axes) == len(variables):
+        raise InputError(f"the point {shown(value)} must have one coordinate for each variable: {listing(variables)}")
     coordinates = dict(zip(axes, values, strict=True))
     return tuple(
         read_number(coordinates[axis], f"the coordinate {name_text(name)}", floats=floats)
-        for axis, name in enumerate(box.variables)
+        for axis, name in enumerate(variables)
     )
 
 
@@ -73,4 +73,11 @@ def read_subset(value: object, box: Box) -> tuple[int, ...]:
         )
     else:
         keys = value if isinstance(value, Iterable) else [value]
-    return tuple(sorted(_axes(keys, box, "the subset")))
+    return tuple(sorted(_axes(keys, box.variables, "the subset")))
+
+
+def read_hint(value: object, problem: Problem | ConstrainedProblem, *, floats: str | None = None) -> Point:
+    """Read a point to start from. Under constraints it need not be feasible."""
+    if isinstance(problem, Problem):
+        return read_point(value, problem.box, floats=floats)
+    return read_coordinates(value, problem.domain.variables, floats=floats)

@@ -1,19 +1,34 @@
-"""From whatever the user has to a `Problem` or a `Claim`: read a draft, settle its box, and expand it."""
+"""From whatever the user has to a problem or a claim: read a draft, settle its domain, and expand it.
 
-from typing import cast
+What is posed on a finite box alone becomes a `Problem` or a `Claim`, and all else one of the constrained kinds.
+"""
+
+from typing import NamedTuple, cast
 
 from exactcheb.errors import InputError
-from exactcheb.formats.boxes import read_side, settle_box
+from exactcheb.formats.boxes import Settled, finite_box, read_side, settle
+from exactcheb.formats.constraints import constrained_draft
 from exactcheb.formats.drafts import Direction, Draft, located
 from exactcheb.formats.sexp.smtlib_writer import claim_smtlib, problem_smtlib
-from exactcheb.formats.sources import Reading, draft_of, loaded
+from exactcheb.formats.sources import Reading, loaded
 from exactcheb.problem import conditions
-from exactcheb.problem.conditions import End
+from exactcheb.problem.domains import ConstrainedClaim, ConstrainedProblem, Domain
 from exactcheb.problem.expansion import expand
 from exactcheb.problem.expressions import Condition, Expression
+from exactcheb.problem.intervals import End
+from exactcheb.problem.logic import formula_of
+from exactcheb.problem.notation import name_text
 from exactcheb.problem.problems import Claim, Inequality, Problem
 
 _AS_IT_IS = Reading()
+
+
+class Question(NamedTuple):
+    """A claim, the variables that took the default side, and whether the input itself says that the claim holds."""
+
+    claim: Claim | ConstrainedClaim
+    defaulted: tuple[str, ...]
+    status: bool | None
 
 
 def read_problem(given: object, reading: Reading = _AS_IT_IS, *, direction: Direction | None = None) -> Problem:
@@ -25,18 +40,23 @@ def read_problem(given: object, reading: Reading = _AS_IT_IS, *, direction: Dire
     """
     if isinstance(given, Problem) and reading.box is None and reading.basis is None:
         return given
-    draft = draft_of(loaded(given), reading, claim=False)
-    if direction and draft.direction not in (None, direction):
-        sought = f"{direction[:3]}imum"
-        raise draft.source.error(
-            None, f"the input says {draft.direction}, but this bounds the {sought}: delete the word, or negate"
-        )
-    return _problem(draft, reading, ordered=isinstance(given, Problem))
+    draft, settled = _objective_draft(given, reading, direction)
+    _refuse_constraints(draft, settled)
+    return _problem(draft, settled)
 
 
-def read_claim(given: object, reading: Reading = _AS_IT_IS, *, within: object = None) -> Claim:
-    """Read inequalities and their box; or, with `within`, a polynomial that is claimed to stay in that interval."""
-    draft = draft_of(loaded(given), reading, claim=within is None)
+def read_objective(
+    given: object, reading: Reading = _AS_IT_IS, *, direction: Direction | None = None
+) -> Problem | ConstrainedProblem:
+    """Do the same for a caller that takes constraints too."""
+    if isinstance(given, Problem) and reading.subject_to is None:
+        return read_problem(given, reading)
+    return _any_problem(*_objective_draft(given, reading, direction))
+
+
+def read_question(given: object, reading: Reading = _AS_IT_IS, *, within: object = None) -> Question:
+    """Read a claim and its domain; or, with `within`, a polynomial that is claimed to stay in that interval."""
+    draft = constrained_draft(loaded(given), reading, claim=within is None)
     if within is not None:
         lower, upper = cast(tuple[End, End], read_side(within, "the interval of within", reading.floats))
         graph, objective = draft.graph, _objective(draft, "within takes a polynomial, but this is an inequality")
@@ -44,58 +64,95 @@ def read_claim(given: object, reading: Reading = _AS_IT_IS, *, within: object = 
             graph.compare(graph.number(lower.value), "<" if lower.open else "<=", objective),
             graph.compare(objective, "<" if upper.open else "<=", graph.number(upper.value)),
         ]
-        draft.goal = graph.join("and", parts)
-    return _claim(draft, reading, ordered=isinstance(given, Problem | Claim))
+        draft.goal, draft.status = graph.join("and", parts), None
+    return _question(draft, reading, ordered=isinstance(given, Problem | Claim))
 
 
-def as_smtlib(given: object, reading: Reading) -> tuple[str, Problem | Claim]:
-    """Return a script for the claim or else the problem that the input is, and what was read."""
+def as_smtlib(given: object, reading: Reading) -> tuple[str, tuple[str, ...]]:
+    """Return a script for the claim or else the problem that the input is, and the variables with the default side."""
     given = loaded(given)
     try:
-        draft = draft_of(given, reading, claim=True)
+        draft = constrained_draft(given, reading, claim=True)
     except InputError as as_claim:
         try:
-            draft = draft_of(given, reading, claim=False)
+            draft = constrained_draft(given, reading, claim=False)
         except InputError:
             raise as_claim from None
     if isinstance(draft.goal, Condition):
-        claim = _claim(draft, reading)
-        return claim_smtlib(claim), claim
-    problem = _problem(draft, reading)
-    return problem_smtlib(problem, draft.direction or "minimize"), problem
+        question = _question(draft, reading)
+        return claim_smtlib(question.claim), question.defaulted
+    problem = _any_problem(draft, settle(draft, reading.box, reading.floats))
+    defaulted = problem.box.defaulted if isinstance(problem, Problem) else ()
+    return problem_smtlib(problem, draft.direction or "minimize"), defaulted
 
 
-def _objective(draft: Draft, complaint: str) -> Expression:
+def _objective_draft(given: object, reading: Reading, direction: Direction | None) -> tuple[Draft, Settled]:
+    draft = constrained_draft(loaded(given), reading, claim=False)
+    if direction and draft.direction not in (None, direction):
+        sought = f"{direction[:3]}imum"
+        raise draft.source.error(
+            None, f"the input says {draft.direction}, but this bounds the {sought}: delete the word, or negate"
+        )
+    _objective(draft)
+    return draft, settle(draft, reading.box, reading.floats, ordered=isinstance(given, Problem))
+
+
+def _objective(
+    draft: Draft, complaint: str = "a polynomial was expected, but this is an inequality; 'prove' takes those"
+) -> Expression:
     if isinstance(draft.goal, Condition):
         raise draft.error(draft.goal, complaint)
     return draft.goal
 
 
-def _require_box(draft: Draft) -> None:
-    for constraint in draft.constraints:
+def _refuse_constraints(draft: Draft, settled: Settled) -> None:
+    for constraint in settled.constraints:
+        for name, _ in filter(None, conditions.restrictions(draft.graph, [constraint])):
+            raise draft.error(constraint, f"the bounds on {name_text(name)} contradict each other, so the box is empty")
         raise draft.error(
             constraint,
-            "this condition is not a side, such as '-2 <= x <= 2', so the domain is not a box, and only a box can "
-            "constrain the variables; if it is to be proved too, join it to the claim with 'and'",
+            "this condition is not a side, such as '-2 <= x <= 2', so the domain is not a box; "
+            "only minimize, maximize and prove take constraints",
         )
 
 
-def _problem(draft: Draft, reading: Reading, *, ordered: bool = False) -> Problem:
-    objective = _objective(draft, "a polynomial was expected, but this is an inequality; 'prove' takes those")
-    _require_box(draft)
-    box = settle_box(draft, reading.box, reading.floats, ordered=ordered)
+def _problem(draft: Draft, settled: Settled) -> Problem:
+    box = finite_box(draft, settled)
     with located(draft.source, draft.graph):
-        return Problem(expand([objective], box.variables)[0], box)
+        return Problem(expand([_objective(draft)], box.variables)[0], box)
 
 
-def _claim(draft: Draft, reading: Reading, *, ordered: bool = False) -> Claim:
+def _any_problem(draft: Draft, settled: Settled) -> Problem | ConstrainedProblem:
+    # The extrema on a box are those on its closure, but a strict constraint is to be respected.
+    is_closed_box = settled.is_box and not any(end and end.open for side in settled.sides.values() for end in side)
+    if is_closed_box or not draft.constraints:
+        return _problem(draft, settled)
+    with located(draft.source, draft.graph):
+        domain = _domain(draft, settled)
+        return ConstrainedProblem(expand([_objective(draft)], domain.variables)[0], domain)
+
+
+def _question(draft: Draft, reading: Reading, *, ordered: bool = False) -> Question:
     if not isinstance(draft.goal, Condition):
         raise draft.source.error(
             None, "a claim needs an inequality, as in 'x^2 >= 0', but this is a polynomial; or give --within LOW:HIGH"
         )
-    _require_box(draft)
+    settled = settle(draft, reading.box, reading.floats, ordered=ordered)
+    variables = list(settled.sides)
+    claim: Claim | ConstrainedClaim
+    if draft.has_default_box and not draft.constraints:
+        finite_box(draft, settled)  # A box that misses a variable is a slip, unless constraints can make up for it.
     with located(draft.source, draft.graph):
-        parts = conditions.inequalities(draft.graph, draft.goal)
-        box = settle_box(draft, reading.box, reading.floats, ordered=ordered)
-        sides = expand([side for left, _, right in parts for side in (left, right)], box.variables)
-    return Claim(tuple(map(Inequality, sides[::2], [relation for _, relation, _ in parts], sides[1::2])), box)
+        if settled.is_box and (parts := conditions.inequalities(draft.graph, draft.goal)):
+            sides = expand([side for left, _, right in parts for side in (left, right)], variables)
+            inequalities = map(Inequality, sides[::2], [relation for _, relation, _ in parts], sides[1::2])
+            claim = Claim(tuple(inequalities), finite_box(draft, settled))
+        else:
+            claim = ConstrainedClaim(formula_of(draft.graph, draft.goal, variables), _domain(draft, settled))
+    return Question(claim, tuple(name for name in variables if name in settled.defaulted), draft.status)
+
+
+def _domain(draft: Draft, settled: Settled) -> Domain:
+    variables = tuple(settled.sides)
+    constraint = formula_of(draft.graph, draft.graph.join("and", settled.constraints), variables)
+    return Domain(variables, tuple(settled.sides.values()), constraint)

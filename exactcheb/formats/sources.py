@@ -31,7 +31,9 @@ from exactcheb.problem.problems import Claim, Problem
 _FIRST_FORM = r"(?:[\s\ufeff]|;.*+)*+[(\[]\s*+"
 _FPCORE = re.compile(_FIRST_FORM + r"fpcore[\s(\[]", re.IGNORECASE)
 _SMTLIB = re.compile(
-    _FIRST_FORM + rf"(?:(?:{COMMAND})(?:\s++[^-+*\s]|\s*+\(|(?<=sat)\))|echo\s++\"|push\s++[0-9])", re.IGNORECASE
+    _FIRST_FORM + rf"(?:(?:{COMMAND})(?:\s++[^-+*\s]|\s*+\(|(?<=sat)\))|echo\s++\"|push\s++[0-9]"
+    r"|get-(?:info|option)\s++:|reset(?:-assertions)?\s*+\)(?:\s|;.*+)*+\(\w++-)",
+    re.IGNORECASE,
 )
 
 
@@ -43,6 +45,7 @@ class Reading:
     floats: str | None = None
     name: str | None = None
     basis: str | None = None
+    subject_to: object = None
 
     def __post_init__(self) -> None:
         check_floats(self.floats)
@@ -186,6 +189,8 @@ def _conjunction(drafts: Sequence[Draft]) -> Draft:
     if not drafts or len(claims) < len(drafts):
         raise InputError("a list of claims needs one or more items, and an inequality in each")
     graph = Graph()
+    if any(each.constraints for each in drafts) and len(drafts) > 1:
+        raise InputError("a claim in a list has constraints of its own, which would bind all: give them as subject_to")
     joined = Draft(
         graph, graph.join("and", claims), list(dict.fromkeys(name for each in drafts for name in each.variables))
     )
@@ -202,5 +207,7 @@ def _conjunction(drafts: Sequence[Draft]) -> Draft:
         joined.rescaled |= draft.rescaled
         joined.defaulted |= draft.defaulted
         joined.defined |= draft.defined
+        joined.firm |= draft.firm
+        joined.truths |= draft.truths
         joined.doubts |= draft.doubts
     return joined

@@ -7,9 +7,14 @@ measurement, so the same input gives the same proof.
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import Protocol
 
 from exactcheb.algebra.cells import Cell
-from exactcheb.minimum.tree import Node
+
+
+class Node(Protocol):
+    @property
+    def parent(self) -> object: ...
 
 
 class Credit:

@@ -18,6 +18,8 @@ from exactcheb.problem.boxes import Box
 from exactcheb.problem.problems import Inequality, Problem
 
 _MOST_DEGREE_FOR_ROOTS = 200
+# These can find a counterexample, but no proof.
+_MOST_FUTILE_ROUNDS = 100
 
 
 class Goal:
@@ -28,6 +30,7 @@ class Goal:
         self.search = Search(Problem(inequality.slack, box))
         self.counterexample: Point | None = None
         self._examined: fmpq | None = None
+        self._futile_rounds = 0
         slack = self.search.problem.polynomial
         # A minimum this close to zero is most likely zero itself, at a point that is not rational.
         bits = 256 + 2 * polynomials.total_degree(slack) * (
@@ -41,12 +44,22 @@ class Goal:
         return self.inequality.holds_with(self.search.lower)
 
     @property
-    def is_open(self) -> bool:
+    def touches_excluded_end(self) -> bool:
+        """Whether the claim fails on the closed box, though at no point found in the user's."""
         return (
-            not self.proved and self.search.can_advance and self.search.upper - self.search.lower > self._hopeless_gap
+            self.inequality.strict
+            and self.search.upper == 0
+            and bool(self.box.open_ends)
+            and self.counterexample is None
         )
 
+    @property
+    def is_open(self) -> bool:
+        has_gap = self.search.upper - self.search.lower > self._hopeless_gap
+        return not self.proved and self.search.can_advance and has_gap and self._futile_rounds < _MOST_FUTILE_ROUNDS
+
     def advance(self) -> None:
+        self._futile_rounds = self._futile_rounds + 1 if self.touches_excluded_end else 0
         room = max(self.search.upper, fmpq(0))
         self.search.advance(room / 2 if self.inequality.strict else room)
 

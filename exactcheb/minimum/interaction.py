@@ -3,8 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from flint import fmpq_mpoly
-
 from exactcheb import clock
 from exactcheb.algebra import sparse
 from exactcheb.problem.problems import Problem
@@ -25,9 +23,9 @@ def components(problem: Problem) -> list[Group]:
     return groups
 
 
-def cliques(polynomial: fmpq_mpoly) -> list[Group]:
+def cliques(terms: Iterable[sparse.Powers]) -> list[Group]:
     """Return the maximal cliques of a chordal extension, found by least-degree elimination."""
-    neighbours = _neighbours(powers for powers, _ in sparse.terms(polynomial))
+    neighbours = _neighbours(terms)
     found: list[set[int]] = []
     while neighbours:
         clock.checkpoint()

@@ -19,6 +19,16 @@ _UNPRINTABLE = (
 )
 
 
+def require_names(variables: Sequence[str]) -> None:
+    limits.VARIABLES.enforce(len(variables))
+    if len(set(variables)) != len(variables):
+        raise InputError("two variables have the same name")
+    for name in variables:
+        limits.NAME_LENGTH.enforce(len(name))
+        if not name or (not (name.isascii() and name.isprintable()) and re.search(_UNPRINTABLE, name)):
+            raise InputError(f"the variable name {name!a} is empty or has a character that is not printable")
+
+
 @dataclass(frozen=True)
 class Box:
     """Named variables, each in a closed rational interval, which may be a single point.
@@ -34,13 +44,8 @@ class Box:
     defaulted: tuple[str, ...] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
-        limits.VARIABLES.enforce(len(self.variables))
-        if len(set(self.variables)) != len(self.variables):
-            raise InputError("two variables have the same name")
+        require_names(self.variables)
         for axis, (name, (lower, upper)) in enumerate(zip(self.variables, self.sides, strict=True)):
-            limits.NAME_LENGTH.enforce(len(name))
-            if not name or (not (name.isascii() and name.isprintable()) and re.search(_UNPRINTABLE, name)):
-                raise InputError(f"the variable name {name!a} is empty or has a character that is not printable")
             if lower > upper:
                 raise InputError(f"the side of {name} is reversed: {lower} is above {upper}")
             if lower == upper and {(axis, 0), (axis, 1)} & self.open_ends:

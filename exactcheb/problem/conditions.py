@@ -3,43 +3,13 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from flint import fmpq
-
 from exactcheb.algebra import polynomials
+from exactcheb.problem.branches import has_branch
 from exactcheb.problem.expansion import expand
 from exactcheb.problem.expressions import Comparison, Condition, Expression, Graph, Operation, variables_in
-from exactcheb.problem.folding import Unsupported, degree_as_written
-from exactcheb.problem.relations import MIRRORED, NEGATED, Relation
-
-
-class End(NamedTuple):
-    value: fmpq
-    open: bool = False
-
-
-class Interval(NamedTuple):
-    """An end that is None is infinite."""
-
-    lower: End | None = None
-    upper: End | None = None
-
-    @classmethod
-    def where(cls, relation: Relation, value: fmpq) -> "Interval":
-        """Return the x for which `x relation value` holds. The relation is not !=."""
-        end = End(value, "=" not in relation)
-        return cls(None if "<" in relation else end, None if ">" in relation else end)
-
-    def meet(self, other: "Interval") -> "Interval":
-        lowers = [end for end in (self.lower, other.lower) if end]
-        uppers = [end for end in (self.upper, other.upper) if end]
-        return Interval(max(lowers, default=None), min(uppers, key=lambda end: (end.value, not end.open), default=None))
-
-    @property
-    def is_empty(self) -> bool:
-        if self.lower is None or self.upper is None:
-            return False
-        excluded = self.lower.open or self.upper.open
-        return self.lower.value > self.upper.value or (self.lower.value == self.upper.value and excluded)
+from exactcheb.problem.folding import degree_as_written
+from exactcheb.problem.intervals import Interval
+from exactcheb.problem.relations import HOLDS, MIRRORED, NEGATED, Relation
 
 
 class Restriction(NamedTuple):
@@ -91,12 +61,30 @@ def _restriction(graph: Graph, comparison: Comparison) -> Restriction | None:
     return Restriction(variables[axes[0]], Interval.where(relation, -polynomials.constant_term(line) / slope))
 
 
-def inequalities(graph: Graph, claim: Condition) -> list[tuple[Expression, Relation, Expression]]:
-    """Return inequalities that together say the same as the claim, or raise `Unsupported`."""
+def bounds(graph: Graph, restriction: Restriction) -> list[Condition]:
+    """Return the comparisons that say the same as a restriction."""
+    x, (lower, upper) = graph.variable(restriction.variable), restriction.interval
+    below = [graph.compare(x, ">" if lower.open else ">=", graph.number(lower.value))] if lower else []
+    return below + ([graph.compare(x, "<" if upper.open else "<=", graph.number(upper.value))] if upper else [])
+
+
+def is_trivial(graph: Graph, condition: Condition) -> bool:
+    """Decide whether this is a true comparison of numbers, or of lines that differ by one."""
+    if not isinstance(condition, Comparison):
+        return False
+    difference = graph.subtract(*condition.operands)
+    if degree_as_written(difference) not in (0, 1):
+        return False
+    (line,) = expand([difference], variables_in([difference]))
+    return line.is_constant() and HOLDS[condition.relation](polynomials.constant_term(line), 0)
+
+
+def inequalities(graph: Graph, claim: Condition) -> list[tuple[Expression, Relation, Expression]] | None:
+    """Return inequalities without branches that together say the same as the claim, if there are such."""
     found: list[tuple[Expression, Relation, Expression]] = []
     for part in conjuncts(graph, [claim]):
         if not isinstance(part, Comparison) or part.relation == "!=":
-            raise Unsupported(part, "only the inequalities <=, <, >= and >, and a conjunction of them, can be proved")
+            return None
         left, right = part.operands
         if part.relation == "==":
             found += [(left, "<=", right), (left, ">=", right)]
@@ -109,6 +97,4 @@ def inequalities(graph: Graph, claim: Condition) -> list[tuple[Expression, Relat
             found += [(graph.apply("-", greater), relation, inner), (inner, relation, greater)]
         else:
             found.append((left, part.relation, right))
-    if not found:
-        raise Unsupported(claim, "the claim holds no inequality")
-    return found
+    return found if found and not has_branch([side for left, _, right in found for side in (left, right)]) else None

@@ -9,8 +9,9 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz_poly
 from exactcheb import limits
 from exactcheb.algebra import bases, polynomials
 from exactcheb.problem.budget import Budget, Sized
-from exactcheb.problem.expressions import Expression, Table, in_order
+from exactcheb.problem.expressions import Expression, Table
 from exactcheb.problem.folding import Plan, Term, fold
+from exactcheb.problem.ordering import in_order
 
 
 def expand(expressions: Sequence[Expression], variables: Sequence[str]) -> list[fmpq_mpoly]:

@@ -4,7 +4,7 @@ Nothing is simplified, since `x/x` and `log(x)^0` say where they are undefined a
 identity, and a `Graph` makes equal expressions one node. Depth is unbounded, so nothing here recurses.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, Literal, TypeVar
 
@@ -13,9 +13,8 @@ from flint import fmpq, fmpq_poly
 from exactcheb import limits
 from exactcheb.algebra.polynomials import Index
 from exactcheb.problem.budget import Budget
+from exactcheb.problem.ordering import in_order
 from exactcheb.problem.relations import Relation
-
-Item = TypeVar("Item")
 
 # The number of operands that each operator takes; None for one or more. "-" negates, and T and U take a degree
 # and an argument.
@@ -140,22 +139,6 @@ class Graph:
     def imply(self, parts: Sequence[Condition], at: int | None = None) -> Condition:
         """Return a => b => c, which groups to the right."""
         return self.join("or", [*map(self.negate, parts[:-1]), parts[-1]], at)
-
-
-def in_order(roots: Iterable[Item], operands_of: Callable[[Item], Sequence[Item]]) -> list[Item]:
-    """List all that the roots reach, each once and after its operands."""
-    order: list[Item] = []
-    seen: set[Item] = set()
-    stack = [(root, False) for root in roots][::-1]
-    while stack:
-        item, is_ready = stack.pop()
-        if is_ready:
-            order.append(item)
-        elif item not in seen:
-            seen.add(item)
-            stack.append((item, True))
-            stack += [(operand, False) for operand in reversed(operands_of(item)) if operand not in seen]
-    return order
 
 
 def nodes_in(roots: Iterable[Node]) -> list[Node]:

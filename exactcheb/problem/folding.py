@@ -110,7 +110,7 @@ def _folded(node: Node, operands: Sequence[Term], budget: Budget) -> Term:
         case "pi":
             raise Unsupported(node, "pi is irrational; write a rational number in its place, such as 3.14159")
         case "abs":
-            raise Unsupported(node, "an absolute value is not a polynomial; a claim may bound one, as in |p| <= c")
+            raise Unsupported(node, "an absolute value is not a polynomial; it may stand in a claim or a constraint")
     raise Unsupported(node, f"{node.operator} is not a polynomial function; replace it by a polynomial or a rational")
 
 

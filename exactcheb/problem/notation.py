@@ -35,7 +35,7 @@ def name_text(name: str) -> str:
 
 
 @lru_cache(maxsize=16)
-def _names_text(variables: tuple[str, ...]) -> tuple[str, ...]:
+def names_text(variables: tuple[str, ...]) -> tuple[str, ...]:
     """Return each name as it is written beside the others: `xy` needs quotes beside x and y."""
     doubtful = mistakable(variables)
     return tuple(json.dumps(name) if name in doubtful else name_text(name) for name in variables)
@@ -86,7 +86,7 @@ def _joined(pieces: Sequence[str], separator: str, size: str, room: int | None) 
     return f"{separator.join(kept + gap + last)} (shortened: {size})"
 
 
-def _counted(count: int, noun: str) -> str:
+def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
@@ -114,7 +114,7 @@ def sum_text(
         pieces.append(sign + times.join(factors))
     if not pieces:
         return "0"
-    return _joined(pieces, " ", f"{_counted(len(pieces), 'term')}, degree {sparse.degree(ordered[0][0]):,}", room)
+    return _joined(pieces, " ", f"{counted(len(pieces), 'term')}, degree {sparse.degree(ordered[0][0]):,}", room)
 
 
 def polynomial_text(polynomial: fmpq_mpoly, variables: Sequence[str], *, brief: bool = False) -> str:
@@ -131,7 +131,7 @@ def polynomial_text(polynomial: fmpq_mpoly, variables: Sequence[str], *, brief: 
 def _monomials(
     terms: SparseTerms, variables: Sequence[str], number: Callable[[fmpq], str], room: int | None = None
 ) -> str:
-    names = _names_text(tuple(variables))
+    names = names_text(tuple(variables))
     return sum_text(terms, lambda axis, k: names[axis] + (f"^{k}" if k > 1 else ""), _beside(names, number), room=room)
 
 
@@ -165,13 +165,13 @@ def side_lines(box: Box, *, closed: bool = False) -> list[str]:
     excluded = frozenset() if closed else box.open_ends
     return [
         f"{name} in {'[('[(axis, 0) in excluded]}{number_text(a)}, {number_text(b)}{'])'[(axis, 1) in excluded]}"
-        for axis, (name, (a, b)) in enumerate(zip(_names_text(box.variables), box.sides, strict=True))
+        for axis, (name, (a, b)) in enumerate(zip(names_text(box.variables), box.sides, strict=True))
     ]
 
 
 def listing(pieces: Sequence[str], room: int | None) -> str:
     """Join pieces, one for each variable, with commas."""
-    return _joined(pieces, ", ", _counted(len(pieces), "variable"), room)
+    return _joined(pieces, ", ", counted(len(pieces), "variable"), room)
 
 
 def box_text(box: Box, *, brief: bool = False) -> str:
@@ -180,7 +180,7 @@ def box_text(box: Box, *, brief: bool = False) -> str:
 
 
 def point_text(point: Iterable[Exact], variables: Sequence[str], *, brief: bool = False) -> str:
-    pieces = [f"{name} = {short_text(x)}" for name, x in zip(_names_text(tuple(variables)), point, strict=True)]
+    pieces = [f"{name} = {short_text(x)}" for name, x in zip(names_text(tuple(variables)), point, strict=True)]
     return listing(pieces, ROOM if brief else None) or "the only point"
 
 
@@ -206,9 +206,9 @@ def claim_text(claim: Claim, *, brief: bool = False) -> str:
 def setting(problem: Problem, *, brief: bool = False) -> str:
     """Write the words with which a statement about the problem begins."""
     polynomial = _monomials(problem.terms, problem.box.variables, number_text, ROOM if brief else None)
-    return f"For {letter(problem)} = {polynomial}\non the box {box_text(problem.box, brief=brief)},"
+    return f"For {letter(problem.box.variables)} = {polynomial}\non the box {box_text(problem.box, brief=brief)},"
 
 
-def letter(problem: Problem) -> str:
-    """Return a name for the polynomial that no variable has."""
-    return next((letter for letter in "fgh" if letter not in problem.box.variables), "<f>")
+def letter(variables: Sequence[str]) -> str:
+    """Return a name for a polynomial that no variable has."""
+    return next((letter for letter in "fgh" if letter not in variables), "<f>")

@@ -1,5 +1,6 @@
 """The relations between two numbers."""
 
+import operator
 from typing import Literal
 
 Relation = Literal[">=", ">", "<=", "<", "==", "!="]
@@ -9,3 +10,4 @@ RELATIONS: tuple[Relation, ...] = (">=", ">", "<=", "<")
 # b MIRRORED[R] a says the same as a R b, and a NEGATED[R] b the opposite.
 MIRRORED: dict[Relation, Relation] = {">=": "<=", ">": "<", "<=": ">=", "<": ">", "==": "==", "!=": "!="}
 NEGATED: dict[Relation, Relation] = {">=": "<", ">": "<=", "<=": ">", "<": ">=", "==": "!=", "!=": "=="}
+HOLDS = {">=": operator.ge, ">": operator.gt, "<=": operator.le, "<": operator.lt, "==": operator.eq, "!=": operator.ne}

@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple
 
 from exactcheb import formats
 from exactcheb.algebra import polynomials
-from exactcheb.api.results import box_remarks
+from exactcheb.api.results import default_remarks
 from exactcheb.problem import notation
 from exactcheb.problem.problems import Problem
 from exactcheb.reports.numbers import json_line
@@ -21,10 +21,10 @@ class Conversion(NamedTuple):
 def converted(given: str, to: str, style: Style, **reading: Any) -> Conversion:
     """`reading` holds the keywords that say how to read the input."""
     if style == "smtlib":
-        script, read = formats.as_smtlib(given, formats.Reading(**reading))
-        return Conversion(script, box_remarks(read.box))
+        script, defaulted = formats.as_smtlib(given, formats.Reading(**reading))
+        return Conversion(script, default_remarks(defaulted))
     problem = formats.read_problem(given, formats.Reading(**reading))
-    return Conversion(_written(problem, to == "chebyshev", style), box_remarks(problem.box))
+    return Conversion(_written(problem, to == "chebyshev", style), default_remarks(problem.box.defaulted))
 
 
 def _written(problem: Problem, as_series: bool, style: Style) -> str:

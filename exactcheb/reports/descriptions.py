@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from exactcheb.algebra.rationals import decimal_text, rational_text, short_text
 from exactcheb.api.inputs import as_problem
-from exactcheb.api.results import Enclosure, box_remarks
+from exactcheb.api.results import Enclosure, default_remarks
 from exactcheb.problem import notation
 from exactcheb.problem.notation import name_text, point_text, subset_text
 
@@ -26,11 +26,11 @@ def setting(f: ChebyshevPolynomial) -> str:
 
 
 def letter_of(f: ChebyshevPolynomial) -> str:
-    return notation.letter(as_problem(f))
+    return notation.letter(as_problem(f).box.variables)
 
 
 def remarks_on(f: ChebyshevPolynomial) -> tuple[str, ...]:
-    return box_remarks(as_problem(f).box)
+    return default_remarks(as_problem(f).box.defaulted)
 
 
 def bound(result: Bound) -> str:

@@ -25,6 +25,10 @@ def integer_text(value: int) -> str:
     return rational_text(value)
 
 
-def gap_text(lower: Fraction, upper: Fraction) -> str:
-    ends = f"[{decimal_text(lower, 12, 'down')}, {decimal_text(upper, 12, 'up')}]"
-    return f"{ends}, gap {decimal_text(upper - lower, 2, 'up')}"
+def gap_text(lower: Fraction | float, upper: Fraction | float) -> str:
+    """An end that is a float is infinite."""
+    low = lower if isinstance(lower, float) else decimal_text(lower, 12, "down")
+    high = upper if isinstance(upper, float) else decimal_text(upper, 12, "up")
+    if isinstance(lower, float) or isinstance(upper, float):
+        return f"[{low}, {high}]"
+    return f"[{low}, {high}], gap {decimal_text(upper - lower, 2, 'up')}"

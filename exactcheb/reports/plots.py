@@ -13,7 +13,7 @@ from exactcheb.api.bounds import Bound, BoundTable
 from exactcheb.api.constants import error_bound
 from exactcheb.api.densities import require_density
 from exactcheb.api.inputs import as_problem
-from exactcheb.api.results import Enclosure, box_remarks
+from exactcheb.api.results import Enclosure, default_remarks
 from exactcheb.errors import InputError
 from exactcheb.problem.boxes import Box
 from exactcheb.problem.notation import box_text, letter, name_text, polynomial_text
@@ -26,9 +26,9 @@ _DENSITIES = limits.Limit("the number of densities in one figure", 12)
 def title(problem: Problem) -> str:
     polynomial = polynomial_text(problem.polynomial, problem.box.variables, brief=True)
     lines = [
-        f"{letter(problem)} = {polynomial}",
+        f"{letter(problem.box.variables)} = {polynomial}",
         f"on the box {box_text(problem.box, brief=True)}",
-        *box_remarks(problem.box),
+        *default_remarks(problem.box.defaulted),
     ]
     return "\n".join(lines)
 
@@ -51,7 +51,9 @@ def convergence(table: BoundTable, results: Sequence[Bound], minimum: Enclosure,
 
     f = table.polynomial
     rates = [error_bound(f, r) for r in sorted({r for _, r in table.entries})]
-    drawing = partial(figures.convergence, results=results, minimum=minimum, rates=rates, f=letter(as_problem(f)))
+    drawing = partial(
+        figures.convergence, results=results, minimum=minimum, rates=rates, f=letter(as_problem(f).box.variables)
+    )
     return canvas.rendered(drawing, extension, title(as_problem(f)))
 
 

@@ -5,7 +5,7 @@ from concurrent.futures import Executor
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from exactcheb.api.bounds import Bound, BoundTable, bound
 from exactcheb.api.constants import C_f
@@ -84,7 +84,8 @@ def _extremum_entry(
     function: str, quantity: str, printed: str, search: Callable[..., Extremum], divisor: int = 1
 ) -> Entry:
     def share(result: Extremum) -> Enclosure:
-        return Enclosure(result.lower / divisor, result.upper / divisor)
+        whole = cast(Enclosure, result)  # On a box, both ends are known.
+        return Enclosure(whole.lower / divisor, whole.upper / divisor)
 
     def judge(result: Extremum) -> Grade:
         return grade(printed, share(result))

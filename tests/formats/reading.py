@@ -8,4 +8,4 @@ def read_problem(source, **options):
 
 
 def read_claim(source, *, within=None, **options):
-    return formats.read_claim(source, formats.Reading(**options), within=within)
+    return formats.read_question(source, formats.Reading(**options), within=within).claim

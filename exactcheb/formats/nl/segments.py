@@ -177,6 +177,7 @@ class _Reader:
             body = self._sum(self.nonlinear[f"C{index}"], self.linear.get(f"J{index}", {}))
             draft.constraints += self._comparisons(body, bounds)
         draft.constraints += [self.logical[f"L{index}"] for index in range(header.logical_constraints)]
+        draft.firm = set(draft.sides)
         return draft
 
     def _sum(self, nonlinear: Expression, coefficients: _Coefficients) -> Expression:

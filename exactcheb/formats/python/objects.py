@@ -13,8 +13,8 @@ from exactcheb.algebra.rationals import to_fmpq
 from exactcheb.errors import InputError, shown
 from exactcheb.formats.drafts import Draft
 from exactcheb.formats.scalars import is_instance, read_number
-from exactcheb.problem.conditions import End, Interval
 from exactcheb.problem.expressions import Expression, Graph, Table
+from exactcheb.problem.intervals import End, Interval
 
 # The (a, b, c) of each recurrence P_(k+1) = (a t + b) P_k + c P_(k-1), with P_0 = 1.
 _Recurrence = Callable[[int], tuple[fmpq | int, fmpq | int, fmpq | int]]

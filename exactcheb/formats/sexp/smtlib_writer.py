@@ -3,6 +3,7 @@
 # ruff: noqa: SIM905 (a list of words would take a line for each)
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from flint import fmpq, fmpq_mpoly
@@ -11,7 +12,8 @@ from exactcheb.algebra import polynomials
 from exactcheb.formats.drafts import Direction
 from exactcheb.formats.sexp.symbols import RESERVED_WORDS, THEORY_SYMBOLS
 from exactcheb.problem import notation
-from exactcheb.problem.boxes import Box
+from exactcheb.problem.domains import ConstrainedClaim, ConstrainedProblem, Domain
+from exactcheb.problem.formulas import Atom, Formula, subformulas
 from exactcheb.problem.problems import Claim, Problem
 
 # Names that SMT-LIB or a solver's arithmetic has taken. Bars do not free them: |and| is the same as and.
@@ -20,35 +22,55 @@ _COMMANDS = frozenset("assert echo exit pop push reset".split())
 _MOST_REPEATS = 16
 
 
-def problem_smtlib(problem: Problem, direction: Direction = "minimize") -> str:
-    """Write the box as assertions, and the polynomial as the objective."""
-    symbols = _symbols(problem.box.variables)
+def problem_smtlib(problem: Problem | ConstrainedProblem, direction: Direction = "minimize") -> str:
+    """Write the domain as assertions, and the polynomial as the objective."""
+    polynomial, domain = (problem.polynomial, Domain.of(problem.box)) if isinstance(problem, Problem) else problem
+    symbols = _symbols(domain.variables)
     objective = _fresh("f", symbols)
+    where = "on the box" if isinstance(problem, Problem) else "where feasible"
     lines = [
-        f"(define-fun {objective} () Real {_polynomial(problem.polynomial, symbols)})",
-        f"; To ask whether {objective} >= 0 on the box, replace the next line by (assert (< {objective} 0)).",
+        f"(define-fun {objective} () Real {_polynomial(polynomial, symbols)})",
+        f"; To ask whether {objective} >= 0 {where}, replace the next line by (assert (< {objective} 0)).",
         f"({direction} {objective})",
     ]
-    return _script(problem.box, symbols, lines)
+    return _script(domain, symbols, lines)
 
 
-def claim_smtlib(claim: Claim) -> str:
+def claim_smtlib(claim: Claim | ConstrainedClaim) -> str:
     """Write a script that is unsatisfiable exactly when the claim holds."""
-    symbols = _symbols(claim.box.variables)
-    parts = [
-        f"({each.relation} {_polynomial(each.left, symbols)} {_polynomial(each.right, symbols)})"
-        for each in claim.inequalities
-    ]
-    lines = ["; The claim, negated: unsat means that it holds.", f"(assert (not {_apply('and', parts)}))"]
-    return _script(claim.box, symbols, lines)
+    formula, domain = ConstrainedClaim.of(claim) if isinstance(claim, Claim) else claim
+    symbols = _symbols(domain.variables)
+    lines = ["; The claim, negated: unsat means that it holds.", f"(assert (not {_formula(formula, symbols)}))"]
+    return _script(domain, symbols, lines)
 
 
-def _script(box: Box, symbols: Sequence[str], body: Sequence[str]) -> str:
+def _script(domain: Domain, symbols: Sequence[str], body: Sequence[str]) -> str:
     lines = ["(set-logic QF_NRA)", *(f"(declare-fun {symbol} () Real)" for symbol in symbols)]
-    for axis, (symbol, (lower, upper)) in enumerate(zip(symbols, box.sides, strict=True)):
-        below, above = ("<" if (axis, end) in box.open_ends else "<=" for end in (0, 1))
-        lines.append(f"(assert (and ({below} {_number(lower)} {symbol}) ({above} {symbol} {_number(upper)})))")
+    for symbol, (lower, upper) in zip(symbols, domain.sides, strict=True):
+        bounds = [f"({'<' if lower.open else '<='} {_number(lower.value)} {symbol})"] if lower else []
+        bounds += [f"({'<' if upper.open else '<='} {symbol} {_number(upper.value)})"] if upper else []
+        lines += [f"(assert {_apply('and', bounds)})"] if bounds else []
+    if (constraint := _formula(domain.constraint, symbols)) != "true":
+        lines.append(f"(assert {constraint})")
     return "\n".join([*lines, *body, "(check-sat)"])
+
+
+def _formula(formula: Formula, symbols: Sequence[str]) -> str:
+    """Bind each part that is used twice by `let`, or the text could be exponentially long."""
+    listed, lets = subformulas([formula]), list[str]()
+    uses, texts = Counter(part for each in listed for part in each.parts), dict[Formula, str]()
+    for each in listed:
+        if isinstance(each, Atom):
+            relation = {"==": "=", "!=": "distinct"}.get(each.relation, each.relation)
+            text = f"({relation} {_polynomial(each.left, symbols)} {_polynomial(each.right, symbols)})"
+        else:
+            parts = [texts[part] if uses[part] > 1 else texts.pop(part) for part in each.parts]
+            text = _apply(each.connective, parts) if parts else "true" if each.connective == "and" else "false"
+        if uses[each] > 1:
+            lets.append(f"(let (({(name := _fresh(f'c{len(lets)}', symbols))} {text})) ")
+            text = name
+        texts[each] = text
+    return "".join(lets) + texts[formula] + ")" * len(lets)
 
 
 def _symbols(variables: Sequence[str]) -> list[str]:

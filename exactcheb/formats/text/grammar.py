@@ -7,7 +7,7 @@
     disjunction = conjunction {"or" conjunction}
     conjunction = negation {"and" negation}
     negation    = {"not"} chain
-    chain       = names "in" sum  |  sum relation names relation sum  |  sum {(relation | "=" | "in") sum}
+    chain       = names ("in" | relation) sum  |  sum relation names relation sum  |  sum {(relation | "=" | "in") sum}
     sum         = product {("+" | "-") product}
     product     = factor {("*" | "/" | "//" | nothing) factor}
     factor      = {"+" | "-"} atom [superscript | "^" factor]
@@ -15,7 +15,7 @@
     group       = "(" condition {"," condition} ")"  |  "|" sum "|"
 
 A line break beside an operator is a space, unless the operator is a sign and one of the two lines is a side, or
-the second uses what the first defines.
+the second uses what the first defines. After "subject to", `y = 2*x` is an equation and has no heading.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -28,6 +28,7 @@ from exactcheb.formats.text.tree import (
     Call,
     Chain,
     Factor,
+    Form,
     Group,
     Logic,
     Names,
@@ -54,8 +55,9 @@ class Text(NamedTuple):
     quantified: list[Token]
 
 
-def parse(source: Source, tokens: Sequence[Token]) -> Text:
-    return _Parser(source, tokens).text()
+def parse(source: Source, tokens: Sequence[Token], *, is_subject: bool = False) -> Text:
+    """With `is_subject`, read the text as if it came after "subject to"."""
+    return _Parser(source, tokens, is_subject).text()
 
 
 def parse_expression(source: Source, tokens: Sequence[Token]) -> Tree:
@@ -91,8 +93,8 @@ def _joined_lines(tokens: Sequence[Token]) -> Iterator[Token]:
 
 
 class _Parser:
-    def __init__(self, source: Source, tokens: Sequence[Token]) -> None:
-        self._source = source
+    def __init__(self, source: Source, tokens: Sequence[Token], is_subject: bool = False) -> None:
+        self._source, self._is_subject = source, is_subject
         self._tokens = list(_joined_lines(tokens))
         self._next = 0
         self._depth = 0  # of brackets
@@ -152,7 +154,9 @@ class _Parser:
             if word == "all" and (names := self._quantified()):
                 text.quantified.extend(names)
                 continue
-            text.statements.append(self._statement(after))
+            if after == "subject" and not self._is_subject:
+                self._is_subject = any(not (s.after or form_of(s.body) is Form.MEMBER) for s in text.statements)
+            text.statements.append(self._statement(after or ("below" if self._is_subject else None)))
             if self._kind() not in _SEPARATORS:
                 raise self._unexpected()
 
@@ -167,7 +171,7 @@ class _Parser:
 
     def _statement(self, after: str | None) -> Statement:
         at, direction = self._tokens[self._next].at, self._direction()
-        name, parameters = self._heading()
+        name, parameters = self._heading(may_be_equation=self._is_subject and after != "where")
         start, self._is_headed = self._next, bool(name or parameters)
         self._headings += [name.text if name else ""] * self._is_headed
         body = run(self.condition())
@@ -193,11 +197,11 @@ class _Parser:
             pass
         return token
 
-    def _heading(self) -> tuple[Token | None, list[Token] | None]:
+    def _heading(self, *, may_be_equation: bool) -> tuple[Token | None, list[Token] | None]:
         start = self._next
         name = self._accept(*NAME_KINDS)
         parameters = self._parameters() if name else None
-        if name and (not self._accept("=") or (parameters is None and self._begins_interval())):
+        if name and (not self._accept("=") or (parameters is None and (may_be_equation or self._begins_interval()))):
             self._next = start
             return None, None
         if name and parameters is None and (names := self._lambda()):
@@ -268,7 +272,8 @@ class _Parser:
         return (yield from self._chain(goes_over_lines=True))
 
     def _chain(self, *, goes_over_lines: bool) -> Steps[Tree]:
-        chain = Chain([Names(self._names()) if self._begins_membership() else (yield from self._sum())], [])
+        lists_names = self._begins_membership() or (self._is_subject and self._lists_names_before("relation"))
+        chain = Chain([Names(self._names()) if lists_names else (yield from self._sum())], [])
         while True:
             last = chain.operands[-1]
             if sign := self._accept(*_LINKS):

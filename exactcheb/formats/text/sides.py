@@ -1,16 +1,27 @@
 """The sides of a box, as problem text writes them."""
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
-from typing import cast
+from typing import NamedTuple, cast
 
 from flint import fmpq
 
+from exactcheb.errors import InputError
+from exactcheb.formats.drafts import Draft
+from exactcheb.formats.source import Source
 from exactcheb.formats.text.meaning import Meaning
 from exactcheb.formats.text.tokens import Token
 from exactcheb.formats.text.tree import Chain, Factor, Form, Group, Names, Sum, Tree, form_of, names_in, start_of
-from exactcheb.problem.conditions import Interval
+from exactcheb.problem.conditions import Restriction, bounds
+from exactcheb.problem.intervals import Interval
 from exactcheb.problem.names import natural_key, split_subscript
 from exactcheb.problem.relations import MIRRORED, Relation
+
+
+class _Bound(NamedTuple):
+    side: Interval
+    at: int
+    may_constrain: bool
 
 
 def subjects(side: Tree) -> list[Token]:
@@ -19,30 +30,53 @@ def subjects(side: Tree) -> list[Token]:
     return next((names_in(each) for each in operands if not (isinstance(each, Sum) and each.is_constant)), [])
 
 
-def read_sides(meaning: Meaning, trees: Sequence[Tree], variables: Collection[str]) -> dict[str, Interval]:
-    """Read trees that each have the form of a side."""
-    error = meaning.source.error
-    sides: dict[str, Interval] = {}
-    places = {}
-    for tree in trees:
-        for name, new in (_members if form_of(tree) is Form.MEMBER else _bounded)(meaning, tree, variables):
-            old, places[name] = sides.get(name, Interval()), start_of(tree)
-            if any(a and b and a != b for a, b in zip(old, new, strict=True)):
-                raise error(places[name], f"the side of {name} is given twice, with different ends")
-            sides[name] = side = old.meet(new)
+def add_sides(draft: Draft, meaning: Meaning, trees: Sequence[tuple[Tree, bool]]) -> None:
+    """Read trees in the form of a side, each with whether it stands where a constraint can.
+
+    If a variable's bounds do not make up one finite side, those that can are taken as constraints.
+    """
+    by_name: defaultdict[str, list[_Bound]] = defaultdict(list)
+    for tree, may_constrain in trees:
+        is_member = form_of(tree) is Form.MEMBER
+        for name, side in _members(meaning, tree, draft.variables) if is_member else _bounded(meaning, tree):
             if side.lower and side.upper and side.lower.value > side.upper.value:
-                raise error(places[name], f"the side of {name} is reversed: its lower end is the greater")
-    for name, side in sides.items():
-        if not (side.lower and side.upper):
-            raise error(
-                places[name],
-                f"{name} has no {'upper' if side.lower else 'lower'} bound, and a side must be finite; "
-                "if this inequality belongs to a claim, join it to the rest with 'and'",
-            )
-    return sides
+                raise draft.source.error(
+                    start_of(tree), f"the side of {name} is reversed: its lower end is the greater"
+                )
+            by_name[name].append(_Bound(side, start_of(tree), may_constrain and not is_member))
+    for name, stated in by_name.items():
+        try:
+            draft.sides[name] = _one_side(draft.source, name, stated)
+        except InputError:
+            if plain := [each for each in stated if not each.may_constrain]:
+                draft.sides[name] = _one_side(draft.source, name, plain)
+            for each in (each for each in stated if each.may_constrain):
+                draft.constraints += (
+                    draft.graph.placed(c, each.at) for c in bounds(draft.graph, Restriction(name, each.side))
+                )
+            draft.variables += [name] * (name not in draft.variables)
+        if name in draft.sides and any(each.may_constrain for each in stated):
+            draft.firm.add(name)
 
 
-def _bounded(meaning: Meaning, tree: Tree, variables: Collection[str]) -> list[tuple[str, Interval]]:
+def _one_side(source: Source, name: str, stated: Sequence[_Bound]) -> Interval:
+    side = Interval()
+    for new, at, _ in stated:
+        if any(a and b and a != b for a, b in zip(side, new, strict=True)):
+            raise source.error(at, f"the side of {name} is given twice, with different ends")
+        side = side.meet(new)
+        if side.is_empty:
+            raise source.error(at, f"the side of {name} is reversed or empty")
+    if not (side.lower and side.upper):
+        raise source.error(
+            stated[-1].at,
+            f"{name} has no {'upper' if side.lower else 'lower'} bound, and a side must be finite; write 'subject to' "
+            "before a constraint, and join a part of a claim to the rest with 'and'",
+        )
+    return side
+
+
+def _bounded(meaning: Meaning, tree: Tree) -> list[tuple[str, Interval]]:
     operands, signs = cast(Chain, tree)
     if signs[0].text[0] != signs[-1].text[0]:
         raise meaning.source.error(signs[-1].at, "the inequalities of a side must point the same way")
@@ -98,5 +132,5 @@ def _interval(meaning: Meaning, group: Group) -> Interval:
 def _constant(meaning: Meaning, tree: Tree | Names) -> fmpq:
     value = meaning.rational(tree)
     if value is None:
-        raise meaning.source.error(start_of(tree), "the ends of a side must be numbers: the domain must be a box")
+        raise meaning.source.error(start_of(tree), "the ends of a side must be numbers: write a constraint with <=")
     return value

@@ -11,18 +11,17 @@ from exactcheb.formats.text.bare_lists import refuse_bare_lists
 from exactcheb.formats.text.definitions import Definitions
 from exactcheb.formats.text.grammar import parse
 from exactcheb.formats.text.meaning import Meaning
-from exactcheb.formats.text.sides import read_sides, subjects
+from exactcheb.formats.text.sides import add_sides, subjects
 from exactcheb.formats.text.tokens import scan
 from exactcheb.formats.text.tree import Chain, Form, Logic, Statement, Sum, Tree, form_of, start_of
-from exactcheb.problem.expressions import Condition
+from exactcheb.problem.expressions import Condition, Node
 
-NOT_A_BOX = "only a box can constrain the variables, with sides such as 'x in [0, 1]' or '0 <= x <= 1'"
 # These end a line of text, though not a comment of SMT-LIB.
 _OTHER_LINE_ENDS = re.compile("[\x85\u2028\u2029]")
 
 
 def read_text(source: Source, *, claim: bool, named: Collection[str]) -> Draft:
-    """`named` are the names to which the caller gives a side. `claim` only words the complaints."""
+    """`named` are the names to which the caller gives a side. `claim` says which kind of goal is wanted."""
     source = replace(source, text=_OTHER_LINE_ENDS.sub("\n", source.text))
     tokens, declarations = scan(source)
     slips.refuse_mistyped_built_in(source, tokens)
@@ -30,19 +29,35 @@ def read_text(source: Source, *, claim: bool, named: Collection[str]) -> Draft:
     statements, quantified = parse(source, tokens)
     roles = _Roles(source, statements, declarations.variables, claim)
     goal = roles.goal()
-    sides = [part for statement in roles.sides if statement is not goal for part in _conjuncts(statement.body)]
+    sides = [(part, each) for each in roles.sides if each is not goal for part in _conjuncts(each.body)]
     declared = {*named, *declarations.variables}
-    declared.update(token.text for token in (*quantified, *(name for side in sides for name in subjects(side))))
+    declared.update(token.text for token in (*quantified, *(name for side, _ in sides for name in subjects(side))))
     meaning = Meaning(source, roles.definitions, declared, declarations.vectors)
     draft = Draft(meaning.graph, meaning.statement(goal), [], source, has_default_box=not quantified)
-    for statement in roles.others:
-        if statement is not goal:
-            draft.constraints.append(_constraint(meaning, statement))
+    draft.constraints = [_constraint(meaning, each, draft.goal) for each in roles.others if each is not goal]
     draft.variables, draft.doubts = meaning.doubts.variables, meaning.doubts.errors()
-    draft.sides = read_sides(meaning, sides, dict.fromkeys(draft.variables))
+    is_constrained = bool(draft.constraints) and not isinstance(draft.goal, Condition)
+    add_sides(draft, meaning, [(side, is_constrained or each.after is not None) for side, each in sides])
     draft.rescaled, draft.defined = meaning.rescaled, set(roles.definitions.by_name)
     _set_direction(draft, goal)
     _refuse_unused(meaning, goal)
+    return draft
+
+
+def read_conditions(source: Source, *, named: Collection[str]) -> Draft:
+    """Read a text in which every statement is a constraint. The draft's goal says nothing."""
+    source = replace(source, text=_OTHER_LINE_ENDS.sub("\n", source.text))
+    tokens, declarations = scan(source)
+    statements, _ = parse(source, tokens, is_subject=True)
+    if not statements:
+        raise source.error(None, "there is no condition")
+    for each in statements:
+        if each.name or each.parameters or each.direction:
+            raise source.error(each.at, "only conditions can stand here")
+    meaning = Meaning(source, declared={*named, *declarations.variables}, vectors=declarations.vectors)
+    draft = Draft(meaning.graph, meaning.graph.join("and", []), [], source)
+    draft.constraints = [_constraint(meaning, each, draft.goal) for each in statements]
+    draft.variables, draft.doubts = meaning.doubts.variables, meaning.doubts.errors()
     return draft
 
 
@@ -68,26 +83,18 @@ class _Roles:
         if statement.parameters and not isinstance(statement.body, Sum):  # f(x) = x^2 >= 0
             return replace(statement, name=None)
         if not isinstance(statement.body, Sum):
-            raise self._source.error(statement.at, "an equation is neither a polynomial nor an inequality")
+            raise self._source.error(statement.at, "a name is defined as a condition here; for an equation, write '=='")
         return statement
 
     def _refuse_equations(self) -> None:
-        """Once a goal is "subject to" something, `y = 2*x` constrains a variable y, and does not define a name.
-
-        It may do so too wherever it comes after a goal that speaks of both x and y.
-        """
-        has_goal = is_subject = False
+        """After a goal that speaks of both x and y, `y = 2*x` may constrain a variable as well as define a name."""
         mentioned: set[str] = set()
         for each in self._statements:
-            is_subject |= has_goal and each.after == "subject"
-            if is_subject and each.name and not each.parameters and each.after != "where":
-                raise self._source.error(each.at, f"this equation is a constraint, and {NOT_A_BOX}")
             name = each.name.text if each.name and not each.parameters else ""
             if name in mentioned and re.fullmatch("[xyz][0-9]*", name) and each.mentions & mentioned:
-                message = f"this equation may be a constraint, or define {name}: put a definition above its use"
+                message = f"this equation may be a constraint, or define {name}: write '==', or put it above its use"
                 raise self._source.error(each.at, message)
             mentioned |= set() if each.name else each.mentions
-            has_goal |= bool(each.name) or not all(map(form_of, _conjuncts(each.body))) or self._claim
 
     def _form(self, tree: Tree) -> Form | None:
         """A bound on a name that is defined is a claim or a constraint. With `in`, it is left to be refused."""
@@ -101,6 +108,8 @@ class _Roles:
 
     def goal(self) -> Statement:
         free = [each for each in self.others if not each.after]
+        if all(each.after or each.name for each in self._statements):  # Only definitions stand above "subject to".
+            free = [each for each in self.others if each.after == "below" and isinstance(each.body, Sum)]
         directed = [each for each in self._statements if each.direction]
         goal = next(iter(directed or free), None)
         if goal is None or (goal.name is None and not directed and self._has_objective_above(goal)):
@@ -144,12 +153,15 @@ class _Roles:
         return candidates[0]
 
 
-def _constraint(meaning: Meaning, statement: Statement) -> Condition:
+def _constraint(meaning: Meaning, statement: Statement, goal: Node) -> Condition:
     node = None if isinstance(statement.body, Sum) and not statement.after else meaning.statement(statement)
+    if isinstance(node, Condition) and isinstance(goal, Condition) and not statement.after:
+        message = "this condition may be a constraint or a part of the claim: write 'subject to' or 'and' before it"
+        raise meaning.source.error(statement.at, message)
     if isinstance(node, Condition):
         return node
     if statement.after:
-        raise meaning.source.error(statement.at, f"this is not a side: {NOT_A_BOX}")
+        raise meaning.source.error(statement.at, "a side or a constraint was expected, but this has no relation")
     if meaning.source.text[: statement.at].rstrip().endswith(":"):
         raise meaning.source.error(statement.at, "only one expression can be read; write a side as 'x in [0, 1]'")
     message = "a second expression begins here; to continue the first, put an operator between them"

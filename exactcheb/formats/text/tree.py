@@ -66,9 +66,10 @@ Tree = Sum | Chain | Logic
 
 @dataclass(eq=False)
 class Statement:
-    """`after` is the word of the kind "for" that governs it. With a `name` or `parameters` it is a definition.
+    """`after` is the word of the kind "for" that governs it, or "below" if a "subject to" stands above it.
 
-    `mentions` are the names in its body, which has `length` tokens and stops at the offset `end`.
+    With a `name` or `parameters` it is a definition. `mentions` are the names in its body, which has `length`
+    tokens and stops at the offset `end`.
     """
 
     body: Tree

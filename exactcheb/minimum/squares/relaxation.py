@@ -11,7 +11,7 @@ from flint import fmpq_mpoly
 from scipy.sparse import csr_array
 
 from exactcheb import clock
-from exactcheb.algebra import polynomials
+from exactcheb.algebra import polynomials, sparse
 from exactcheb.algebra.polynomials import Index
 from exactcheb.algebra.series import product_degrees
 from exactcheb.minimum.interaction import Group, cliques
@@ -41,7 +41,7 @@ class Relaxation:
         halves = [(degree + 1) // 2 + level for degree in polynomials.degrees(polynomial)]
         half = (polynomials.total_degree(polynomial) + 1) // 2 + level
         blocks = []
-        for clique in cliques(polynomial):
+        for clique in cliques(powers for powers, _ in sparse.terms(polynomial)):
             for subset in [(), *((axis,) for axis in clique)]:
                 basis = _basis([halves[axis] - (axis in subset) for axis in clique], half - len(subset))
                 if basis is None:

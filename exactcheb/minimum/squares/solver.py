@@ -1,4 +1,4 @@
-"""The two semidefinite programs that the searches pose, and what they cost. Only this file knows the solver.
+"""The semidefinite programs that the searches pose, and what they cost. Only this file knows the solver.
 
 The solver is Clarabel, whose cones have the coordinates of `triangles`. Its answers are hints, and its failures
 cost only time.
@@ -35,7 +35,7 @@ def least_constant(
     """
     packed = vstack([triangles.packing(order) @ each.T for order, each in zip(orders, maps, strict=True)]).tocsc()
     # The moment problem has fewer unknowns, and its dual holds the matrices.
-    solution = _solve(coefficients[1:], csc_array(-packed[:, 1:]), packed[:, [0]].toarray().ravel(), 0, orders)
+    solution = solve(coefficients[1:], csc_array(-packed[:, 1:]), packed[:, [0]].toarray().ravel(), (0, 0), orders)
     return solution and (triangles.unpacked(solution[1], orders), solution[0])
 
 
@@ -44,23 +44,24 @@ def most_definite(rows: Floats, values: Floats, orders: Sequence[int]) -> list[F
     identity = triangles.identity(orders)
     # The dual program has fewer unknowns: one multiplier for each equation.
     matrix = csc_array(np.vstack([rows @ identity, -rows.T]))
-    solution = _solve(values, matrix, np.concatenate([[1.0], 0 * identity]), 1, orders)
+    solution = solve(values, matrix, np.concatenate([[1.0], 0 * identity]), (1, 0), orders)
     if solution is None:
         return None
     packed = solution[1][1:] - solution[1][0] * identity
     return triangles.unpacked(packed + (values - rows @ packed) @ rows, orders)
 
 
-def _solve(
+def solve(
     objective: Floats,
     matrix: csc_array,
     right_side: Floats,
-    equations: int,
+    linear: tuple[int, int],
     orders: Sequence[int],
 ) -> tuple[Floats, Floats] | None:
-    """Minimise objective . x, where right_side - matrix x is some zeros, then packed semidefinite matrices.
+    """Minimise objective . x, where right_side - matrix x is zeros, numbers >= 0, then packed semidefinite matrices.
 
-    Returns x and the dual vector, or None if the solver gave nothing usable.
+    `linear` counts the first two. Returns x and the dual vector, which is a ray if there is no such x; or None if the
+    solver gave nothing usable.
     """
     settings = clarabel.DefaultSettings()
     settings.verbose = False
@@ -71,7 +72,11 @@ def _solve(
     settings.static_regularization_constant = 1e-7
     settings.dynamic_regularization_enable = False
     settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = 1e-10
-    cones = [clarabel.ZeroConeT(equations), *map(clarabel.PSDTriangleConeT, orders)]
+    cones = [
+        clarabel.ZeroConeT(linear[0]),
+        clarabel.NonnegativeConeT(linear[1]),
+        *map(clarabel.PSDTriangleConeT, orders),
+    ]
     # The solver cannot be stopped before its first step ends. With much fill-in, that takes all the expected time.
     clock.checkpoint(effort([[order] for order in orders]))
     failures: list[BaseException] = []

@@ -13,20 +13,21 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly
-from scipy.linalg import qr, svd
+from scipy.linalg import qr
 from scipy.sparse import csr_array
 
 from exactcheb import clock
 from exactcheb.algebra import bases, polynomials
 from exactcheb.algebra.arrays import Floats
 from exactcheb.algebra.polynomials import Point
-from exactcheb.algebra.rationals import binary_exponent, simplest_between, to_fmpq
+from exactcheb.algebra.rationals import binary_exponent
 from exactcheb.algebra.series import Series, Square
 from exactcheb.algebra.sides import unit_coordinates
 from exactcheb.minimum.floats import given_up_if_floats_fail, scaled_floats
 from exactcheb.minimum.points.newton import Newton
-from exactcheb.minimum.squares import solver, triangles
+from exactcheb.minimum.squares import triangles
 from exactcheb.minimum.squares.exact_linear import ldl, null_space, solve_any
+from exactcheb.minimum.squares.kernels import most_definite_solution, rational_functionals, spectral_gap
 from exactcheb.minimum.squares.relaxation import GramBlock, Relaxation
 from exactcheb.problem.boxes import Box
 from exactcheb.problem.problems import Problem
@@ -141,7 +142,7 @@ def _reduce_and_round(problem: Problem, relaxation: Relaxation, faces: list[_Fac
                 clock.checkpoint()
                 if (squares := _rounded(problem, faces, grams, unit, bits)) is not None:
                     return squares
-        negligible = _spectral_gap(np.concatenate([values for values, _ in spectra]))
+        negligible = spectral_gap(np.concatenate([values for values, _ in spectra]))
         if least < _INFEASIBLE or least > negligible:
             return None
         faces = [
@@ -160,39 +161,12 @@ def _most_definite(faces: list[_Face], coefficients: Floats) -> list[Floats] | N
             for face, order in zip(faces, orders, strict=True)
         ]
     )
-    left, sizes, right = svd(equations, full_matrices=False)
-    rank = int((sizes > 1e-10 * sizes[0]).sum())
-    # Orthonormal equations, as the zeros have made the given ones dependent.
-    rows, values = right[:rank], coefficients @ left[:, :rank] / sizes[:rank]
-    if np.abs(equations @ (values @ rows) - coefficients).max() > 1e-9:
-        return None
-    return solver.most_definite(rows, values, orders)
-
-
-def _spectral_gap(values: Floats) -> float:
-    """Return the eigenvalue below the widest gap among the small ones."""
-    ordered = np.append(np.sort(values).clip(1e-11), 1.0)
-    ratios = np.where(ordered[:-1] < 1e-4, ordered[1:] / ordered[:-1], 0)
-    return float(ordered[ratios.argmax()]) if ratios.any() else -np.inf
+    return most_definite_solution(equations, coefficients, orders)
 
 
 def _rational_kernel(face: _Face, kernel: Floats) -> list[list[fmpq]]:
-    """Guess the kernel's functionals: in echelon form on a basis of monomials, their entries tend to be simple."""
-    if not kernel.size:
-        return []
     _, triangle, units = face.frame
-    scales = np.array([float(unit) for unit in units])
-    functionals = kernel.T @ triangle
-    pivots = qr(functionals, mode="r", pivoting=True)[1][: len(functionals)]
-    echelon = np.linalg.solve(functionals[:, pivots], functionals)
-    ratios = scales / scales[pivots, None]
-    return [
-        [
-            simplest_between(to_fmpq((x - 3e-4) * ratio), to_fmpq((x + 3e-4) * ratio))
-            for x, ratio in zip(row, each, strict=True)
-        ]
-        for row, each in zip(echelon.tolist(), ratios.tolist(), strict=True)
-    ]
+    return rational_functionals(kernel.T @ triangle, np.array([float(unit) for unit in units]))
 
 
 def _rounded(

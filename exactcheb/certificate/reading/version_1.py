@@ -1,4 +1,4 @@
-"""From a certificate's JSON to its typed content. A file may use only the rules that its version has."""
+"""Reading version 1: claims about polynomials on a box."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -6,58 +6,47 @@ from typing import Any, NamedTuple
 from flint import fmpq_mpoly
 
 from exactcheb.algebra.polynomials import Point
-from exactcheb.algebra.series import Series, Square
-from exactcheb.certificate import steps, syntax
+from exactcheb.certificate import syntax
 from exactcheb.certificate.claims import (
     CANDIDATE_KEYS,
     METHODS,
     BoundClaim,
+    BoxContent,
     Candidate,
     Centre,
-    Content,
     Eigenvector,
     Evidence,
     ExtremumClaim,
     ProvedClaim,
     RefutedClaim,
 )
-from exactcheb.certificate.steps import Proof, Step
-from exactcheb.certificate.syntax import Invalid, require
-from exactcheb.errors import InputError, LimitError
+from exactcheb.certificate.reading.proofs import read_proof
+from exactcheb.certificate.steps import Proof
+from exactcheb.certificate.syntax import require
 from exactcheb.problem.boxes import Box
 from exactcheb.problem.problems import Claim, Inequality, Problem
 from exactcheb.problem.relations import RELATIONS
 
 
 class _File(NamedTuple):
-    version: int
     box: Box
     polynomials: list[fmpq_mpoly]
     claim: Any
     evidence: Any
 
 
-def read(data: bytes | str) -> Content:
-    """Raise `Invalid` if the syntax is broken, and `InputError` if this is no certificate or is past a limit."""
-    _, version, problem, claim, evidence = syntax.fields(
-        syntax.load(data), "the certificate", "format", "version", "problem", "claim", "evidence"
-    )
+def read(problem: object, claim: object, evidence: object) -> BoxContent:
     variables, sides, listed = syntax.fields(problem, "the problem", "variables", "box", "polynomials")
     box = _box(variables, sides)
     listed = [syntax.polynomial(each, "a polynomial", len(box)) for each in syntax.sequence(listed, "polynomials")]
-    return KINDS[syntax.tag(claim, "the claim", "kind", KINDS)](_File(version, box, listed, claim, evidence))
+    return KINDS[syntax.tag(claim, "the claim", "kind", KINDS)](_File(box, listed, claim, evidence))
 
 
 def _box(variables: object, sides: object) -> Box:
-    names = syntax.sequence(variables, "variables")
-    require(all(isinstance(name, str) for name in names), "the name of a variable must be a string")
+    names = syntax.names(variables)
     ends = [syntax.point(side, "a side", 2) for side in syntax.sequence(sides, "the box", len(names))]
-    try:
-        return Box(tuple(names), tuple((lower, upper) for lower, upper in ends))
-    except LimitError:
-        raise
-    except InputError as error:
-        raise Invalid(str(error)) from None
+    with syntax.invalid_if_refused():
+        return Box(names, tuple((lower, upper) for lower, upper in ends))
 
 
 def _bound(file: _File) -> BoundClaim:
@@ -108,7 +97,7 @@ def _counterexample(file: _File) -> RefutedClaim:
     return RefutedClaim(_conjunction(file), _point(file, *syntax.fields(file.evidence, "the evidence", "point")))
 
 
-KINDS: dict[str, Callable[[_File], Content]] = {
+KINDS: dict[str, Callable[[_File], BoxContent]] = {
     "bound": _bound,
     "minimum": _extremum,
     "maximum": _extremum,
@@ -141,39 +130,4 @@ def _conjunction(file: _File) -> Claim:
 
 
 def _proof(file: _File, value: object) -> Proof:
-    known = {kind.rule: kind for kind in STEPS if kind.since <= file.version}
-    proof = []
-    for step in syntax.sequence(value, "a proof"):
-        kind = known[syntax.tag(step, "a step", "rule", known)]
-        readers = STEPS[kind]
-        _, *values = syntax.fields(step, f"a {kind.rule} step", "rule", *readers)
-        fields = {
-            key: reader(value, f"the {key} of a {kind.rule} step", len(file.box))
-            for (key, reader), value in zip(readers.items(), values, strict=True)
-        }
-        proof.append(kind(**fields))
-    return proof
-
-
-def _squares(value: object, what: str, dimension: int) -> tuple[Square[Series], ...]:
-    listed = (syntax.fields(each, "a square", "weight", "subset", "root") for each in syntax.sequence(value, what))
-    return tuple(
-        Square(
-            syntax.rational(weight, "the weight of a square"),
-            syntax.subset(subset, "a square's subset", dimension),
-            Series(syntax.polynomial(root, "a square's root", dimension)),
-        )
-        for weight, subset, root in listed
-    )
-
-
-# The keys of each step, and their readers: reader(value, what to call it, number of variables).
-STEPS: dict[type[Step], dict[str, Callable[[object, str, int], object]]] = {
-    steps.Bernstein: {},
-    steps.Split: {"axis": syntax.natural, "at": lambda value, what, _: syntax.rational(value, what)},
-    steps.Monotone: {"axis": syntax.natural, "face": lambda value, what, _: syntax.word(value, what, steps.FACES)},
-    steps.Concave: {"axis": syntax.natural},
-    steps.Squares: {"squares": _squares},
-    steps.Factor: {"constant": lambda value, what, _: syntax.rational(value, what), "root": syntax.polynomial},
-    steps.Sum: {"part": syntax.polynomial},
-}
+    return read_proof(value, len(file.box), syntax.polynomial)

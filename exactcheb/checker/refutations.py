@@ -1,0 +1,101 @@
+"""The rules of a refutation, one function each, in the specification's order.
+
+A refutation shows that a cell has no point. A rule takes a cell, and returns children that hold all its points.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import partial, reduce
+from itertools import chain, starmap
+from typing import Any, TypeVar
+
+from flint import fmpq, fmpq_mpoly
+
+from exactcheb import limits
+from exactcheb.algebra import polynomials, sparse
+from exactcheb.certificate.refutations import Cases, Cut, Empty, Move, Refutation, Substitute
+from exactcheb.certificate.syntax import Invalid, require
+from exactcheb.checker.proofs import value_of
+from exactcheb.problem.budget import Budget, Sized
+from exactcheb.problem.facts import ConstrainedCell
+from exactcheb.problem.relations import NEGATED
+
+Entry = TypeVar("Entry")
+# A child is made only when its turn comes, so those that wait cost no more than their parent.
+Child = Callable[[], ConstrainedCell]
+
+
+def refute(root: ConstrainedCell, refutation: Refutation) -> None:
+    """Raise `Invalid` unless the steps show that the cell has no point."""
+    waiting: list[tuple[Child, int]] = [(lambda: root, 0)]  # each with the bytes held for it and those before it
+    for step in refutation:
+        require(bool(waiting), "a refutation goes on after its tree has ended")
+        cell = waiting.pop()[0]()
+        children = _RULES[type(step)](cell, step)
+        held = (waiting[-1][1] if waiting else 0) + cell.bytes
+        limits.WAITING_BYTES.enforce(held)
+        waiting += ((child, held) for child in reversed(children))
+    require(not waiting, "a refutation ends before its tree does")
+
+
+def _cut(cell: ConstrainedCell, step: Cut) -> list[Child]:
+    lower, upper = cell.sides[step.axis]
+    require((lower is None or lower <= step.at) and (upper is None or step.at <= upper), "a cut is outside its box")
+    return [partial(cell.cut, step.axis, relation, step.at) for relation in (step.relation, NEGATED[step.relation])]
+
+
+def _cases(cell: ConstrainedCell, step: Cases) -> list[Child]:
+    return [partial(cell.assuming, case) for case in _at(cell.choices, step.choice, "choice")]
+
+
+def _substitute(cell: ConstrainedCell, step: Substitute) -> list[Child]:
+    value = _at(cell.facts, step.fact, "fact").solved_for(step.axis)
+    if value is None:
+        raise Invalid("the fact of a substitute step is no equation that defines the variable")
+    return [partial(cell.substituted, step.fact, step.axis, value)]
+
+
+def _empty(cell: ConstrainedCell, step: Empty) -> list[Child]:
+    require(all(product.weight >= 0 for product in step.products), "a product has a negative weight")
+    for multiple in step.multiples:
+        require(_at(cell.facts, multiple.fact, "fact").relation == "==", "the fact of a multiple is no equation")
+    total = _total(cell, step)
+    sides = []
+    for (lower, upper), degree in zip(cell.sides, polynomials.degrees(total), strict=True):
+        if lower is None or upper is None:
+            require(degree == 0, "the sum of an empty step depends on a variable without bounds")
+            lower = upper = fmpq(0)
+        sides.append((lower, upper))
+    is_strict = any(weight > 0 and not roots and cell.is_strict(facts) for weight, facts, roots in step.products)
+    value = value_of(step.proof, -total, sides)
+    require(value > 0 or (value == 0 and is_strict), "the proof of an empty step is too weak")
+    return []
+
+
+def _total(cell: ConstrainedCell, step: Empty) -> fmpq_mpoly:
+    """Add up the products and the multiples."""
+    budget, ring = Budget(len(cell.sides)), polynomials.ring(len(cell.sides))
+
+    def constant(value: fmpq) -> Sized:
+        return Sized.of_monomial(ring.constant(value), value)
+
+    def product(weight: fmpq, facts: Sequence[int], roots: Sequence[fmpq_mpoly]) -> Sized:
+        factors = 2 * [*map(budget.measured, roots)] + [_at(cell.facts, position, "fact").sized for position in facts]
+        return reduce(budget.multiply, factors, constant(weight))
+
+    multiples = (budget.multiply(cell.facts[fact].sized, budget.measured(q)) for fact, q in step.multiples)
+    total = sparse.total(constant(fmpq(0)), chain(starmap(product, step.products), multiples), budget.add).polynomial
+    limits.DEGREE.enforce(polynomials.total_degree(total))
+    return total
+
+
+def _at(entries: Sequence[Entry], position: int, what: str) -> Entry:
+    require(position < len(entries), f"a step names a {what} that its cell does not have")
+    return entries[position]
+
+
+_RULES: dict[type[Move], Callable[[ConstrainedCell, Any], list[Child]]] = {
+    Cut: _cut,
+    Cases: _cases,
+    Substitute: _substitute,
+    Empty: _empty,
+}
