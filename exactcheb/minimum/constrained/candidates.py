@@ -59,7 +59,9 @@ def candidates(part: Part, facts: Sequence[int], sizes: Sequence[fmpq]) -> Itera
         if prod(k + 1 for _, k in powers) <= _MOST_FACE_PRODUCTS:
             yield from (Product(_ONE, each) for each in face_products(powers, faces))
         if halves and 2 ** len(odd) <= _MOST_FACE_PRODUCTS:
-            yield from (Product(_ONE, each, [_monomial(ring, halves)]) for each in face_products(odd, faces))
+            size = prod((sizes[axis] ** k for axis, k in halves), start=_ONE)
+            for each, at in product(face_products(odd, faces), (0, size, -size)):
+                yield Product(_ONE, each, [_monomial(ring, halves) - at])
     roots = {str(root): root for root in _roots(part, facts, nonlinear)}.values()
     for root in roots:
         size = max((abs(value) for powers, value in in_units(root, sizes).items() if powers), default=_ONE)

@@ -21,6 +21,7 @@ class System:
 
     def __init__(self, objective: fmpq_mpoly, facts: Sequence[Fact], sides: Sequence[Side]) -> None:
         self.facts, self.sides, self.frame = facts, sides, Frame.around(sides)
+        self._lower, self._upper = (self.frame.coordinates([side[end] for side in sides]) for end in (0, 1))
         self.objective = self.frame.rounded(objective, by_variation=True)
         listed = [*(self.frame.rounded(fact.polynomial) for fact in facts), self.objective]
         self.exponents = [each.exponent for each in listed]
@@ -53,18 +54,39 @@ class System:
         total = np.bincount((self._owners * shape[1] + self._axes).ravel(), terms.ravel(), shape[0] * shape[1])
         return total.reshape(shape)[:, :-1].astype(float)
 
-    def violation(self, t: Floats) -> float:
+    def _violations(self, t: Floats) -> Floats:
         values = self.values(t)[:-1]
-        return float(np.where(self.are_equations, np.abs(values), -values).max(initial=0))
+        return np.where(self.are_equations, values, np.minimum(values, 0))
+
+    def is_nearly_feasible(self, t: Floats) -> bool:
+        return bool(np.abs(self._violations(t)).max(initial=0) < 1e-5)
 
     def descend(self, start: Floats) -> Floats:
-        """Run sequential quadratic programming. The point returned need not be feasible."""
+        """Return a local minimiser, or else a point that is not feasible."""
+        start = start.clip(self._lower, self._upper)
+        if not (self._lower < self._upper).any():
+            return start
+        if self.is_nearly_feasible(end := self._by_quadratic_programs(start)):
+            return end
+        # That method often fails from afar. Least squares on the violations is slower, and steadier.
+        if not self.is_nearly_feasible(restored := self._restored(start)):
+            return restored
+        return end if self.is_nearly_feasible(end := self._by_quadratic_programs(restored)) else restored
+
+    def _restored(self, start: Floats) -> Floats:
+        from scipy.optimize import least_squares
+
+        def slopes(t: Floats) -> Floats:
+            self.effort += 2e-4
+            return np.where((self.are_equations | (self._violations(t) < 0))[:, None], self.slopes(t)[:-1], 0)
+
+        # A fixed axis has no effect in the frame, and the method wants it to have room.
+        bounds = self._lower, self._upper + (self._lower == self._upper)
+        return np.array(cast(Any, least_squares)(self._violations, start, slopes, bounds, max_nfev=60, gtol=1e-14).x)
+
+    def _by_quadratic_programs(self, start: Floats) -> Floats:
         from scipy.optimize import Bounds, minimize  # It takes long to load, and many claims need no point.
 
-        lower, upper = (self.frame.coordinates([side[end] for side in self.sides]) for end in (0, 1))
-        start = start.clip(lower, upper)
-        if not (lower < upper).any():
-            return start
         # The solver needs independent equations, and does best with slopes of like size.
         slopes = self.slopes(start + np.random.default_rng(0).uniform(-0.05, 0.05, len(start)))
         scales = 1 / np.maximum(np.abs(slopes).max(axis=1), 1e-6)
@@ -85,12 +107,12 @@ class System:
                 start,
                 jac=lambda t: slopes_at(t)[-1].copy(),
                 method="SLSQP",
-                bounds=Bounds(lower, upper),
+                bounds=Bounds(self._lower, self._upper),
                 constraints=constraints,
                 options={"ftol": 1e-13, "maxiter": 60 + 4 * len(start)},
             )
-        self.effort += 2e-9 * found.get("nit", 0) * len(start) ** 2 * len(self.facts)
-        return np.array(found.x).clip(lower, upper)
+        self.effort += 4e-9 * found.get("nit", 0) * len(start) ** 2 * len(self.facts)
+        return np.array(found.x).clip(self._lower, self._upper)
 
 
 def independent_rows(matrix: Floats) -> Positions:

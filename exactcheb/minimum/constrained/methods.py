@@ -25,12 +25,13 @@ class Method(NamedTuple):
     shape: Shape | None = None
 
 
-def ladder(part: Part, exact: Sequence[int] | None, touching: Sequence[Point]) -> list[Method]:
+def ladder(part: Part, start: Part, exact: Sequence[int] | None, touching: Sequence[Point]) -> list[Method]:
     """Return the methods, the cheapest last. The exact ones use the facts at the positions `exact`, if it is given."""
     methods = [Method(effort, partial(semidefinite, part, shape), shape) for effort, shape in moments.shapes(part)]
     if exact is not None:
         methods += (
-            Method(effort, partial(_closing, attempt)) for effort, attempt in _exact(part, tuple(exact), touching)
+            Method(effort, partial(_closing, attempt))
+            for effort, attempt in _exact(part, start, tuple(exact), touching)
         )
     # This goes by the whole limit, and not by the time left, so that a search that ends is reproducible.
     most = max(clock.current().seconds / 4, 1)
@@ -42,14 +43,14 @@ def semidefinite(part: Part, shape: Shape) -> Outcome:
 
 
 def _exact(
-    part: Part, positions: tuple[int, ...], touching: Sequence[Point]
+    part: Part, start: Part, positions: tuple[int, ...], touching: Sequence[Point]
 ) -> Iterator[tuple[float, Callable[[], Empty | None]]]:
     yield 1e-3 * len(positions), partial(alone.by_coefficients, part, positions)
     if part.goal is not None and part.goal in positions:
         yield from ((rounds * 2e-3, partial(alone.by_search, part, part.goal, rounds)) for rounds in (50, 1000))
     highest = max((part.cell.facts[position].degree for position in positions), default=0)
     for degree in (0, *range(2, max(highest, 1) + _EXTRA_DEGREES + 1)) if highest > 1 else (0,):
-        identity = Identity(part, positions, degree)
+        identity = Identity(start, positions, degree)
         if (effort := identity.effort) == inf and degree:
             return
         yield effort, partial(identity.step, touching)

@@ -14,6 +14,7 @@ from exactcheb.algebra.polynomials import Point
 from exactcheb.algebra.rationals import to_fmpq
 from exactcheb.certificate.refutations import Empty, Product
 from exactcheb.minimum.constrained.lifting import Forms, Lifting, Row
+from exactcheb.minimum.constrained.parts import Part
 
 
 class Leaf(NamedTuple):
@@ -36,6 +37,12 @@ class Outcome(NamedTuple):
     errors: Floats | None = None
 
 
+def bounding_leaf(part: Part, bound: fmpq, step: Callable[[], Empty]) -> Leaf:
+    """A bound refutes its own level only if the goal is strict. If that is not so, the level is 0."""
+    is_tie = bound == 0 and part.goal is not None and not part.cell.is_strict([part.goal])
+    return Leaf(fmpq(-1) if is_tie else bound, step)
+
+
 def leaf_of(forms: Forms, weights: Floats) -> Leaf | None:
     """Return what the multipliers show: that there is no point, or else a bound on the objective."""
     used = np.flatnonzero(weights)
@@ -46,7 +53,7 @@ def leaf_of(forms: Forms, weights: Floats) -> Leaf | None:
     if goal is None:
         return None
     bound = objective.constant + to_fmpq(forms.bound(forms.objective, weights)) * fmpq(2) ** objective.exponent
-    return Leaf(bound, partial(step, goal))
+    return bounding_leaf(forms.lifting.part, bound, partial(step, goal))
 
 
 def _step(lifting: Lifting, rows: list[Row], weights: list[float], goal: int | None) -> Empty:

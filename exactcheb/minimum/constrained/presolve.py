@@ -16,6 +16,9 @@ def simplified(part: Part) -> Branch | None:
     for step in part.definitions:  # A case may bring a substituted variable back.
         if any(step.axis in part.cell.facts[position].axes for position in part.live):
             return _substituted(part, step)
+    for (lower, upper), faces in zip(part.cell.sides, part.faces, strict=True):
+        if lower is not None and lower == upper and any(part.cell.is_strict([face]) for face in faces):
+            return Branch([weighted(len(part.faces), [(face, fmpq(1)) for face in faces])], [])
     for position in part.live:
         fact = part.cell.facts[position]
         if fact.degree == 0:

@@ -4,7 +4,7 @@ The point first steps off the inequalities that are active, in a direction that 
 coordinates are fixed at simple values, and the equations are solved for the others.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -31,10 +31,18 @@ class Zero(NamedTuple):
     equations: list[fmpq_mpoly]
 
 
-def simple_point(system: System, t: Floats, radius: float) -> Point:
-    """Return the simplest point of the box that is this near in the frame. An end of a side attracts."""
+def simple_point(
+    system: System, t: Floats, radius: float, pick: Callable[[fmpq, fmpq], fmpq] = simplest_between
+) -> Point:
+    """Return a simple point of the box that is this near in the frame. An end of a side attracts."""
     near = zip(system.frame.point(t - radius), system.frame.point(t + radius), system.sides, strict=True)
-    return tuple(a if low <= a else b if high >= b else simplest_between(low, high) for low, high, (a, b) in near)
+    return tuple(a if low <= a else b if high >= b else pick(low, high) for low, high, (a, b) in near)
+
+
+def _readable_between(low: fmpq, high: fmpq) -> fmpq:
+    """A fraction that is no simpler than chance would have it is harder to read than a decimal."""
+    simplest = simplest_between(low, high)
+    return simplest if simplest.q < 100 or low == high else round_down(high, power_of_ten_below(high - low))
 
 
 def candidates(system: System, t: Floats, steps: Sequence[float]) -> Iterator[Point | Zero]:
@@ -70,7 +78,7 @@ def _inwards(slopes: Floats, kept: Flags, active: Flags) -> tuple[Floats, float,
 
 
 def _solved(system: System, t: Floats, tight: Positions, radius: float) -> Iterator[Point | Zero]:
-    point, slopes = list(simple_point(system, t, radius)), system.slopes(t)[tight]
+    point, slopes = list(simple_point(system, t, radius, _readable_between)), system.slopes(t)[tight]
     slopes = slopes / np.maximum(np.abs(slopes).max(axis=1, initial=0), 1e-9)[:, None]
     preference = np.ones(len(t))
     for fact in (system.facts[row] for row in tight):

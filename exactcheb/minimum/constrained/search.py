@@ -18,7 +18,7 @@ from exactcheb.minimum.constrained.lifting import Lifting
 from exactcheb.minimum.constrained.linear import LinearRelaxation
 from exactcheb.minimum.constrained.methods import Method
 from exactcheb.minimum.constrained.moments import MomentRelaxation
-from exactcheb.minimum.constrained.outcomes import Leaf, Outcome
+from exactcheb.minimum.constrained.outcomes import Outcome, bounding_leaf
 from exactcheb.minimum.constrained.parts import Branch, Part, weighted
 from exactcheb.minimum.constrained.tree import Node, Tree
 from exactcheb.minimum.constrained.witnesses import Found, WitnessSearch
@@ -30,11 +30,13 @@ from exactcheb.problem.formulas import Atom, Formula, negation
 from exactcheb.problem.notation import name_text
 
 # Writing and checking the steps takes about this share of the time that finding them does.
-_CHECKER_SHARE = 0.6
+_CHECKER_SHARE = 0.5
 _CHECKER_SHARE_OF_SQUARES = 0.15
 _SHARE_OF_POINTS = 0.15
 _FIRST_CREDIT = 0.05
-_FIRST_STARTS = 6
+_FIRST_STARTS = 5
+_MOST_STARTS = 20
+_LEAST_GAIN = fmpq(1, 5)
 _MOST_ROUNDS = 8
 _MOST_SIGN_CASES = 6
 
@@ -164,19 +166,12 @@ class ConstrainedSearch:
             if branch is None and node.bound is None and part.goal is not None:
                 bound = Series.of(-part.cell.facts[part.goal].polynomial, part.sides).lower_bound
                 self._first_bounds.append(bound)
-                node.offer(self._safe(Leaf(bound, partial(weighted, len(part.faces), [(part.goal, fmpq(1))]))))
+                node.offer(bounding_leaf(part, bound, partial(weighted, len(part.faces), [(part.goal, fmpq(1))])))
             if branch is None and (branch := presolve.eliminated(part := part.with_outer())) is None:
-                node.part = part
+                node.part = node.start = part
                 break
             node.narrow(branch)
         return None
-
-    def _safe(self, leaf: Leaf) -> Leaf:
-        """An exact bound refutes its own level only if the goal is strict."""
-        part = self._tree.root.part
-        if leaf.bound is None or part.goal is None or part.cell.is_strict([part.goal]) or leaf.bound != 0:
-            return leaf
-        return leaf._replace(bound=fmpq(-1))
 
     def _towards_bounds(self, node: Node) -> Branch:
         """Take cases, or signs, in the hope that each has bounds. Otherwise refuse the variable that has none."""
@@ -199,14 +194,14 @@ class ConstrainedSearch:
 
     def _relax(self, node: Node) -> Outcome:
         """Bound the node and narrow it by turns, while that pays."""
-        for round_number in range(_MOST_ROUNDS):
+        for _ in range(_MOST_ROUNDS):
             with clock.checker_repeats(_CHECKER_SHARE):
                 part, level = node.part, self.level
                 relaxation = LinearRelaxation(Lifting(part), level)
                 outcome = relaxation.bound()
             node.offer(outcome.leaf)
             if not self._is_closed(node):
-                self._look_for_points(node, outcome, is_new=round_number == 0)
+                self._look_for_points(part, outcome.point or tuple(a for a, _ in part.sides))
             if self._is_closed(node) or not self.is_open or outcome.point is None:
                 self.effort += relaxation.effort
                 return outcome
@@ -225,17 +220,18 @@ class ConstrainedSearch:
             outcome = finer if finer.point is not None else outcome
         return outcome
 
-    def _look_for_points(self, node: Node, outcome: Outcome, *, is_new: bool = True) -> None:
-        points, part = self._points, node.part
-        starts = (
-            [outcome.point] if outcome.point is not None and points.effort <= _SHARE_OF_POINTS * self.effort else []
-        )
-        is_first = not points.effort
-        for start in [*self._hints, *starts]:
+    def _look_for_points(self, part: Part, start: Point) -> None:
+        """Points get a share of the effort, and a larger one while a minimum has none."""
+        points, is_first = self._points, not self._points.effort
+        allowance = self.effort * (_SHARE_OF_POINTS if self.found or not self._width else 1)
+        while self._hints:
+            points.descend_from(part, self._hints.pop())
+        if is_first or points.effort <= allowance:
             points.descend_from(part, start)
-        self._hints = []
-        for _ in range(_FIRST_STARTS if is_first else points.effort <= _SHARE_OF_POINTS * self.effort / 2):
-            if self._width or not self.found:
+        for count in range(_MOST_STARTS):
+            if (self._width or not self.found) and (
+                (is_first and count < _FIRST_STARTS) or points.effort <= allowance / 2
+            ):
                 points.explore(part)
         self._lower_level(part)
 
@@ -259,7 +255,7 @@ class ConstrainedSearch:
             part = node.part
             # An exact step for a minimum could only show that nothing is feasible.
             exact = part.posed if self._width is None else None if self.found else part.live
-            found = [] if part.unbounded else methods.ladder(part, exact, self._points.touching)
+            found = [] if part.unbounded else methods.ladder(part, node.start or part, exact, self._points.touching)
             done = MomentRelaxation(part, node.shape).effort if node.shape and found else 0.0
             self._ladders[node] = [each for each in found if not each.shape or each.effort > done]
         ladder = self._ladders[node]
@@ -276,14 +272,24 @@ class ConstrainedSearch:
             if ladder and ladder[-1].effort <= self._credit.of(node):
                 self._credit.spend(node, (method := ladder.pop()).effort)
                 self.effort += method.effort
-                weakest, outcome = path[-1].bound, self._apply(node, method.run)
+                before, weakest, outcome = node.bound, path[-1].bound, self._apply(node, method.run)
                 # If this beats all the branching below the node, which cost as much, it is the better way on.
-                is_better = method.shape and weakest is not None and node.bound is not None and node.bound > weakest
+                is_better = method.shape and self._is_gain(weakest, node.bound)
                 branch = choosing.divided(node.part, outcome) if is_better and not self._is_closed(node) else None
                 node.shape = method.shape if branch else node.shape
+                if method.shape and method.shape.order > 2 and not self._is_gain(before, node.bound):
+                    ladder[:] = (each for each in ladder if not each.shape or each.shape.joined != method.shape.joined)
                 self._tree.update_below(node, branch)
                 return True
         return False
+
+    def _is_gain(self, old: fmpq | None, new: fmpq | None) -> bool:
+        """Decide whether a bound has come a good part of the way to the level."""
+        return (
+            old is not None
+            and new is not None
+            and new - old > _LEAST_GAIN * (0 if self.level is None else self.level - old)
+        )
 
     def _last_resort(self, node: Node) -> None:
         """The node cannot be divided."""

@@ -19,6 +19,8 @@ class Node:
 
     part: Part
     parent: "Node | None"
+    # The part before any relaxation narrowed it. On a tiny box, floats could not see an identity's higher terms.
+    start: Part | None = None
     # The best bound of a leaf here or above, if there is one.
     bound: fmpq | None = None
     # The semidefinite relaxation that has proved worth its cost, here or above.
@@ -81,7 +83,7 @@ class Tree:
     def _grow(self, node: Node, branch: Branch) -> None:
         node.branch_steps, node.children = (
             branch.steps,
-            [Node(part, node, node.bound, node.shape) for part in branch.parts],
+            [Node(part, node, None, node.bound, node.shape) for part in branch.parts],
         )
         for child in node.children:
             self._push(child)

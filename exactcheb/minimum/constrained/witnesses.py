@@ -90,7 +90,7 @@ class WitnessSearch:
             before = system.effort
             t = system.descend(system.frame.coordinates(start))
             self.effort += 2e-3 + system.effort - before
-            if system.violation(t) > 1e-5 or not self._needs_zoom_after_rounding(part, system, t):
+            if not system.is_nearly_feasible(t) or not self._needs_zoom_after_rounding(part, system, t):
                 return
             start = system.frame.point(t)
             nearby = zip(start, system.frame.scales, part.outer_sides, strict=True)
