@@ -23,6 +23,8 @@ _Terms = list[tuple[sparse.Powers, fmpq]]
 _FEW = 8
 _MOST_SLICES = 64
 _BY_MATRIX_UP_TO = 64
+# Within these, FLINT's own composition is the quickest, and its result is small enough to need no estimate.
+_FLINT_DEGREE, _FLINT_BITS, _FLINT_SIZE = 4, 4000, 20_000
 
 
 def to_chebyshev(polynomial: fmpq_mpoly, lines: Sequence[fmpq_poly]) -> fmpq_mpoly:
@@ -38,6 +40,23 @@ def from_chebyshev(coefficients: fmpq_mpoly, lines: Sequence[fmpq_poly]) -> fmpq
 def compose_lines(polynomial: fmpq_mpoly, lines: Sequence[fmpq_poly]) -> fmpq_mpoly:
     """Replace each variable by a polynomial of degree at most 1 in itself."""
     return _map_axes(polynomial, lines, lambda line, fibre: fibre(line))
+
+
+def shifted(polynomial: fmpq_mpoly, centre: Sequence[fmpq], scales: Sequence[fmpq]) -> fmpq_mpoly:
+    """Return a polynomial of x as one of t, where x_i = centre_i + scale_i t_i."""
+    degree, bits = polynomials.total_degree(polynomial), max((x.height_bits() for x in (*centre, *scales)), default=0)
+    if degree == 0:
+        return polynomial
+    if degree > _FLINT_DEGREE or degree * bits > _FLINT_BITS or len(polynomial) * len(centre) > _FLINT_SIZE:
+        return compose_lines(polynomial, [fmpq_poly([c, s]) for c, s in zip(centre, scales, strict=True)])
+    clock.checkpoint()
+    return polynomial.compose(*(c + s * t for c, s, t in zip(centre, scales, polynomial.context().gens(), strict=True)))
+
+
+def unshifted(polynomial: fmpq_mpoly, centre: Sequence[fmpq], scales: Sequence[fmpq]) -> fmpq_mpoly:
+    """Undo `shifted`. An axis with the scale 0 does not occur."""
+    inverses = [1 / scale if scale else scale for scale in scales]
+    return shifted(polynomial, [-c * inverse for c, inverse in zip(centre, inverses, strict=True)], inverses)
 
 
 def _map_axes(

@@ -2,7 +2,7 @@
 
 import importlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING
@@ -133,14 +133,13 @@ def _extremum(
     schedule = Schedule(time_limit, progress)
     with schedule.overtime.running():
         direction: Direction = "minimize" if kind == "minimum" else "maximize"
-        problem, tolerance = (
-            formats.read_objective(unwrapped(f), reading, direction=direction),
-            formats.read_tolerance(tol),
-        )
+        problem, defaulted = formats.read_objective(unwrapped(f), reading, direction=direction)
+        tolerance = formats.read_tolerance(tol)
         start = None if hint is None else formats.read_hint(hint, problem, floats=reading.floats)
     if isinstance(problem, Problem):
         return _on_box(kind, problem, tolerance, start, schedule)
-    return _constrained(kind, problem, tolerance, start, schedule)
+    result = _constrained(kind, problem, tolerance, start, schedule)
+    return replace(result, _remarks=(*default_remarks(defaulted), *result.remarks))
 
 
 def _on_box(kind: Kind, problem: Problem, tolerance: fmpq, start: Point | None, schedule: Schedule) -> Extremum:
@@ -189,25 +188,25 @@ def _constrained(
 
     sign, domain = 1 if kind == "minimum" else -1, problem.domain
     with schedule.setting_up():
-        enclosing = Enclosing(ConstrainedProblem(sign * problem.objective, domain), tolerance)
+        enclosing = Enclosing(problem, sign, tolerance)
         search = enclosing.search
         if start is not None:
             search.take_hint(start)
     schedule.watch(lambda: oriented(kind, search.lower, search.found and search.found.value))
 
     def result(quickest: bool) -> Extremum:
+        why = UNCHECKED if quickest else TOO_LARGE if search.is_stuck else STOPPED
         if (proved := enclosing.proved(quickest=quickest)) is None:
-            raise UndecidedError("the search was stopped before it had bounds on the variables; more time may help")
-        inner, witness = search.found or (None, None)
+            raise UndecidedError(f"no bound on the {kind} was found, as {search.trouble or why}")
+        inner, witness, _ = search.found or (None, None, None)
         claim = ConstrainedExtremum(problem, kind, sign * proved[0], proved[1], inner and sign * inner, witness)
         certificate, statement, brief = certify(claim)
         lower, upper = claim.ends
         converged = lower is not None and upper is not None and enclosing.meets_tolerance(lower, upper)
-        reason = UNCHECKED if quickest else TOO_LARGE if search.is_stuck else STOPPED
         lacking = "The tolerance is not met" if witness else "No feasible point has been found"
         point, region = named_witness(domain.variables, witness)
         low, high = (None if end is None else to_fraction(end) for end in (lower, upper))
-        remarks = () if converged else (f"{lacking}, as {reason}.",)
+        remarks = () if converged else (f"{lacking}, as {why}.",)
         return Extremum(
             low, high, point, converged, statement, certificate, remarks, brief, bool(witness) or None, region
         )
@@ -217,7 +216,7 @@ def _constrained(
     with schedule.end.running():
         run_until_stopped(enclosing.run, schedule.search)
         if search.is_closed and not search.found:
-            certificate, statement, brief = certify(Holds(ConstrainedClaim(FALSE, domain), search.infeasibility()))
+            certificate, statement, brief = certify(Holds(ConstrainedClaim(FALSE, domain), enclosing.infeasibility()))
             return Extremum(None, None, None, True, statement, certificate, (), brief, False)
         return schedule.checked(partial(result, False), partial(result, True))
 

@@ -200,7 +200,7 @@ def _constrained(claim: ConstrainedClaim, schedule: Schedule) -> Verdict:
     with schedule.end.running():
         run_until_stopped(lambda: advance(search), schedule.search)
         if not (search.found or search.is_closed):
-            return undecided(_TOUCHING if search.is_stuck else STOPPED)
+            return undecided(search.trouble or (_TOUCHING if search.is_stuck else STOPPED))
         verdict = schedule.checked(lambda: _decided(claim, search), lambda: undecided(UNCHECKED))
         if verdict.status != "proved":
             return verdict

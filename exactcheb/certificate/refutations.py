@@ -1,6 +1,6 @@
 """The steps of a refutation, which shows that a cell has no point, and the witnesses, which show that a set has one.
 
-A refutation is a tree of steps, listed in preorder. docs/certificates.md gives the rules. The fields of a step or a
+A refutation is a tree of steps, listed in preorder. docs/certificates-2.md gives the rules. The fields of a step or a
 witness are its keys in the file.
 """
 
@@ -13,6 +13,7 @@ from flint import fmpq, fmpq_mpoly
 from exactcheb.algebra.polynomials import Point
 from exactcheb.algebra.sides import Side
 from exactcheb.certificate.steps import Proof
+from exactcheb.problem.formulas import Atom, Formula
 from exactcheb.problem.relations import Relation
 
 
@@ -31,10 +32,32 @@ class Cases:
 
 
 @dataclass(frozen=True)
+class Decide:
+    rule: ClassVar[str] = "decide"
+    condition: Formula
+
+
+@dataclass(frozen=True)
 class Substitute:
     rule: ClassVar[str] = "substitute"
     fact: int
     axis: int
+
+
+@dataclass(frozen=True)
+class Model:
+    """`facts` pairs weights with positions."""
+
+    rule: ClassVar[str] = "model"
+    facts: Sequence[tuple[fmpq, int]]
+    degree: int
+    bits: int
+
+
+@dataclass(frozen=True)
+class Expand(Model):
+    rule: ClassVar[str] = "expand"
+    centre: Point
 
 
 class Product(NamedTuple):
@@ -60,23 +83,26 @@ class Empty:
     proof: Proof
 
 
-Move = Cut | Cases | Substitute | Empty
+Move = Cut | Cases | Decide | Substitute | Model | Empty
 Refutation = Sequence[Move]
 
 
 @dataclass(frozen=True)
 class Exact:
     point: Point
+    bits: int
 
 
 @dataclass(frozen=True)
 class Region:
-    """A box in which the equations have a common zero, by their signs on the faces of their axes."""
+    """A box in which the equations have a common zero, by the signs of the matrix times them on its faces."""
 
     region: Sequence[Side]
     axes: Sequence[int]
-    equations: Sequence[fmpq_mpoly]
-    signs: Sequence[Sequence[Proof]]
+    equations: Sequence[Atom]
+    matrix: Sequence[Sequence[fmpq]]
+    bits: int
+    signs: Sequence[Sequence[Refutation]]
     refutations: Sequence[Refutation]
 
     @property

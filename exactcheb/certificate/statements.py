@@ -16,9 +16,9 @@ from exactcheb.certificate.claims import (
 )
 from exactcheb.certificate.refutations import Exact, Witness
 from exactcheb.problem.domains import ConstrainedClaim, Domain
-from exactcheb.problem.formula_text import domain_text, formula_text
-from exactcheb.problem.formulas import Atom, is_false, subformulas
-from exactcheb.problem.notation import box_text, claim_text, letter, point_text, polynomial_text, setting
+from exactcheb.problem.formula_text import domain_text, node_text
+from exactcheb.problem.formulas import Atom, Call, Term, is_false, nodes_below
+from exactcheb.problem.notation import box_text, claim_text, letter, point_text, setting
 
 _BOUND_NAMES = {
     "schmudgen": "{f}^({r})",
@@ -82,13 +82,13 @@ def _failure(refuted: RefutedClaim, brief: bool) -> str:
 def _constrained_extremum(claim: ConstrainedExtremum, brief: bool) -> str:
     (objective, domain), is_minimum = claim.problem, claim.kind == "minimum"
     f = letter(domain.variables)
-    written = polynomial_text(objective, domain.variables, brief=brief)
+    written = node_text(objective, domain.variables, brief=brief)
     posed = f"With {f} = {written}\n{domain_text(domain, brief=brief)},"
     if claim.inner is None or claim.witness is None:
         low, high = interval_text(claim.outer, claim.outer)
         bound = f">= {low}" if is_minimum else f"<= {high}"
         return f"{posed}\n{f} {bound} at every feasible point, if there is one."
-    name = claim.kind[:3] if _is_closed(domain) else "inf" if is_minimum else "sup"
+    name = claim.kind[:3] if _is_attained(objective, domain) else "inf" if is_minimum else "sup"
     ends, where = sorted([claim.outer, claim.inner]), _witness(claim.witness, domain, brief)
     if exact := _exact(*ends):
         return f"{posed}\n{claim.kind[:3]} {f} is {exact},\nattained at {where}."
@@ -96,16 +96,19 @@ def _constrained_extremum(claim: ConstrainedExtremum, brief: bool) -> str:
     return f"{posed}\n{low} <= {name} {f} <= {high},\nand {f} {f'<= {high}' if is_minimum else f'>= {low}'} at {where}."
 
 
-def _is_closed(domain: Domain) -> bool:
-    """If not, the extremum may be approached and never attained."""
-    atoms = (each for each in subformulas([domain.constraint]) if isinstance(each, Atom))
+def _is_attained(objective: Term, domain: Domain) -> bool:
+    """Decide whether all is continuous and closed. If not, the extremum may only be approached."""
+    calls = (each for each in nodes_below([objective, domain.constraint]) if isinstance(each, Call))
+    if any(call.operator in ("ite", "atan2") for call in calls):
+        return False
+    atoms = (each for each in nodes_below([domain.constraint]) if isinstance(each, Atom))
     ends = (end for side in domain.sides for end in side)
     return not any(atom.relation in (">", "<", "!=") for atom in atoms) and not any(end and end.open for end in ends)
 
 
 def _constrained_claim(content: Holds | Fails, brief: bool) -> str:
     formula, domain = content.claim
-    claim, where = formula_text(formula, domain.variables, brief=brief), domain_text(domain, brief=brief)
+    claim, where = node_text(formula, domain.variables, brief=brief), domain_text(domain, brief=brief)
     if isinstance(content, Holds):
         return f"No point is feasible\n{where}." if is_false(formula) else f"{claim}\nholds {where}."
     witness = _witness(content.witness, domain, brief)
@@ -119,7 +122,7 @@ def question(claim: ConstrainedClaim, *, brief: bool = False) -> str:
     formula, domain = claim
     if is_false(formula):
         return f"It is not known whether any point is feasible\n{domain_text(domain, brief=brief)}."
-    written = formula_text(formula, domain.variables, brief=brief)
+    written = node_text(formula, domain.variables, brief=brief)
     return f"It is not known whether {written}\nholds {domain_text(domain, brief=brief)}."
 
 

@@ -12,11 +12,15 @@ from flint import fmpq, fmpq_mpoly
 
 from exactcheb import limits
 from exactcheb.algebra import polynomials, sparse
-from exactcheb.certificate.refutations import Cases, Cut, Empty, Move, Refutation, Substitute
+from exactcheb.algebra.rounded_bernstein import RoundedTensor
+from exactcheb.certificate.refutations import Cases, Cut, Decide, Empty, Expand, Model, Move, Refutation, Substitute
+from exactcheb.certificate.steps import Bernstein
 from exactcheb.certificate.syntax import Invalid, require
 from exactcheb.checker.proofs import value_of
 from exactcheb.problem.budget import Budget, Sized
-from exactcheb.problem.facts import ConstrainedCell
+from exactcheb.problem.evaluation import Evaluation
+from exactcheb.problem.facts import ConstrainedCell, Fact
+from exactcheb.problem.formulas import axes_of, negation, nodes_below
 from exactcheb.problem.relations import NEGATED
 
 Entry = TypeVar("Entry")
@@ -47,6 +51,10 @@ def _cases(cell: ConstrainedCell, step: Cases) -> list[Child]:
     return [partial(cell.assuming, case) for case in _at(cell.choices, step.choice, "choice")]
 
 
+def _decide(cell: ConstrainedCell, step: Decide) -> list[Child]:
+    return [partial(cell.assuming, case) for case in (step.condition, negation(step.condition))]
+
+
 def _substitute(cell: ConstrainedCell, step: Substitute) -> list[Child]:
     value = _at(cell.facts, step.fact, "fact").solved_for(step.axis)
     if value is None:
@@ -54,10 +62,33 @@ def _substitute(cell: ConstrainedCell, step: Substitute) -> list[Child]:
     return [partial(cell.substituted, step.fact, step.axis, value)]
 
 
+def _model(cell: ConstrainedCell, step: Model) -> list[Child]:
+    for weight, position in step.facts:
+        require(
+            _at(cell.facts, position, "fact").relation == "==" or weight >= 0, "an inequality has a negative weight"
+        )
+    fact, centre = cell.bounding(step.facts), step.centre if isinstance(step, Expand) else None
+    roots = [call for _, call in fact.calls]
+    if centre is not None:
+        require(step.degree >= 1, "an expand step has the degree 0")
+        for axis in axes_of(nodes_below(roots)):
+            lower, upper = cell.sides[axis]
+            if lower is not None and upper is not None and lower < upper:
+                require(lower <= centre[axis] <= upper, "the centre of an expand step is outside its box")
+    evaluation = Evaluation(cell, roots, step.degree, step.bits, centre)
+    if (bound := evaluation.upper_bound(evaluation.total(fact.calls))) is None:
+        raise Invalid("a model does not show that its functions are defined and bounded on the cell")
+    return [partial(cell.knowing, Fact(polynomials.add(fact.polynomial, bound), fact.relation))]
+
+
 def _empty(cell: ConstrainedCell, step: Empty) -> list[Child]:
     require(all(product.weight >= 0 for product in step.products), "a product has a negative weight")
     for multiple in step.multiples:
         require(_at(cell.facts, multiple.fact, "fact").relation == "==", "the fact of a multiple is no equation")
+    named = chain((fact for each in step.products for fact in each.facts), (each.fact for each in step.multiples))
+    require(
+        not any(_at(cell.facts, fact, "fact").calls for fact in named), "an empty step names a fact with a function"
+    )
     total = _total(cell, step)
     sides = []
     for (lower, upper), degree in zip(cell.sides, polynomials.degrees(total), strict=True):
@@ -66,6 +97,8 @@ def _empty(cell: ConstrainedCell, step: Empty) -> list[Child]:
             lower = upper = fmpq(0)
         sides.append((lower, upper))
     is_strict = any(weight > 0 and not roots and cell.is_strict(facts) for weight, facts, roots in step.products)
+    if [*step.proof] == [Bernstein()] and (rounded := RoundedTensor.of(-total, sides)) and rounded.least > 0:
+        return []  # The exact coefficients are no smaller, and take a hundred times as long.
     value = value_of(step.proof, -total, sides)
     require(value > 0 or (value == 0 and is_strict), "the proof of an empty step is too weak")
     return []
@@ -79,7 +112,7 @@ def _total(cell: ConstrainedCell, step: Empty) -> fmpq_mpoly:
         return Sized.of_monomial(ring.constant(value), value)
 
     def product(weight: fmpq, facts: Sequence[int], roots: Sequence[fmpq_mpoly]) -> Sized:
-        factors = 2 * [*map(budget.measured, roots)] + [_at(cell.facts, position, "fact").sized for position in facts]
+        factors = 2 * [*map(budget.measured, roots)] + [cell.facts[position].sized for position in facts]
         return reduce(budget.multiply, factors, constant(weight))
 
     multiples = (budget.multiply(cell.facts[fact].sized, budget.measured(q)) for fact, q in step.multiples)
@@ -96,6 +129,9 @@ def _at(entries: Sequence[Entry], position: int, what: str) -> Entry:
 _RULES: dict[type[Move], Callable[[ConstrainedCell, Any], list[Child]]] = {
     Cut: _cut,
     Cases: _cases,
+    Decide: _decide,
     Substitute: _substitute,
+    Model: _model,
+    Expand: _model,
     Empty: _empty,
 }

@@ -9,10 +9,14 @@ from exactcheb.algebra.sides import UNIT_SIDE
 from exactcheb.errors import InputError, shown
 from exactcheb.formats.arguments import as_sequence, comma_items, listing, variable_named
 from exactcheb.formats.drafts import Draft, located, narrow
+from exactcheb.formats.ends import irrational_end
+from exactcheb.formats.python.symbolic import is_sympy, read_sympy
 from exactcheb.formats.scalars import is_instance, read_number
+from exactcheb.formats.text.meaning import read_expression
 from exactcheb.problem import conditions
 from exactcheb.problem.boxes import Box
-from exactcheb.problem.expressions import Condition
+from exactcheb.problem.conditions import IrrationalEnd, Restriction
+from exactcheb.problem.expressions import Condition, Expression
 from exactcheb.problem.intervals import End, Interval
 from exactcheb.problem.names import natural_key, skeleton, split_subscript
 from exactcheb.problem.notation import name_text
@@ -30,12 +34,19 @@ class Settled(NamedTuple):
     constraints: list[Condition]
 
     @property
+    def defaulted_names(self) -> tuple[str, ...]:
+        return tuple(name for name in self.sides if name in self.defaulted)
+
+    @property
     def is_box(self) -> bool:
         return not self.constraints and all(map(all, self.sides.values()))
 
 
-def settle(draft: Draft, box: object, floats: str | None, *, ordered: bool = False) -> Settled:
-    """Join an input's sides and constraints with the caller's `box`. With `ordered`, variables keep their order."""
+def settle(draft: Draft, box: object, floats: str | None, *, ordered: bool = False, outwards: bool = False) -> Settled:
+    """Join an input's sides and constraints with the caller's `box`.
+
+    With `ordered`, variables keep their order. With `outwards`, an irrational end is rounded, and is no constraint.
+    """
     own = list(dict.fromkeys([*draft.variables, *draft.sides]))
     variables = own if ordered else sort_names(own)
     common, given = _read_box(box, [name for name in variables if name not in draft.truths], floats)
@@ -43,6 +54,10 @@ def settle(draft: Draft, box: object, floats: str | None, *, ordered: bool = Fal
     callers = (dict.fromkeys(set(variables) - draft.truths, common) if common else {}) | given
     sides, defaulted = draft.sides | callers, set() if common else draft.defaulted - given.keys()
     constraints = conditions.conjuncts(draft.graph, draft.constraints)
+    for name in sort_names(sides) if not outwards else ():
+        exact = Interval(*(end if isinstance(end, IrrationalEnd) else None for end in sides[name]))
+        sides[name] = Interval(*(None if isinstance(end, IrrationalEnd) else end for end in sides[name]))
+        constraints += conditions.bounds(draft.graph, Restriction(name, exact))
     if constraints:
         kept = {name: side for name, side in sides.items() if name not in defaulted}
         sides, defaulted = dict.fromkeys(draft.rescaled, _UNIT) | kept, set()
@@ -65,7 +80,7 @@ def finite_box(draft: Draft, settled: Settled) -> Box:
         tuple(settled.sides),
         tuple((lower.value, upper.value) for lower, upper in ends),
         frozenset((axis, i) for axis, side in enumerate(ends) for i, end in enumerate(side) if end.open),
-        tuple(name for name in settled.sides if name in settled.defaulted),
+        settled.defaulted_names,
     )
 
 
@@ -215,8 +230,27 @@ def read_side(value: Any, what: str, floats: str | None) -> Interval:
     if len(ends) != 2:
         form = "LOW:HIGH, such as -1:1" if isinstance(value, str) else "a pair (low, high)"
         raise InputError(f"{what} is {shown(value)}, but must be {form}")
-    lower = read_number(ends[0], f"the lower end of {what}", floats=floats)
-    upper = read_number(ends[1], f"the upper end of {what}", floats=floats)
-    if lower > upper:
-        raise InputError(f"{what} is reversed: its lower end {shown(lower)} is above its upper end {shown(upper)}")
-    return Interval(End(lower, opens[0]), End(upper, opens[1]))
+    lower, upper = (_read_end(ends[end], end, opens[end], what, floats) for end in (0, 1))
+    if lower.value > upper.value:
+        low, high = (
+            shown(ends[k] if isinstance(end, IrrationalEnd) else end.value) for k, end in enumerate((lower, upper))
+        )
+        raise InputError(f"{what} is reversed: its lower end {low} is above its upper end {high}")
+    return Interval(lower, upper)
+
+
+def _read_end(value: Any, end: int, is_open: bool, what: str, floats: str | None) -> End:
+    try:
+        return End(read_number(value, f"the {('lower', 'upper')[end]} end of {what}", floats=floats), is_open)
+    except InputError:
+        with suppress(InputError):
+            written = (
+                read_sympy(value, floats).goal
+                if is_sympy(value)
+                else read_expression(value)
+                if isinstance(value, str)
+                else None
+            )
+            if isinstance(written, Expression) and (found := irrational_end(written, end, is_open=is_open)):
+                return found
+        raise

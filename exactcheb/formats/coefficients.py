@@ -48,7 +48,9 @@ def read_coefficients(value: Any, basis: str, box: object, floats: str | None) -
     else:
         draft = _read_array(value, basis == "descending", floats or "exact")
     if basis == "chebyshev":
-        settled = finite_box(draft, settle(draft, box, floats))
+        if (stated := settle(draft, box, floats)).constraints:
+            raise InputError("Chebyshev coefficients refer to the box, so its ends must be rational")
+        settled = finite_box(draft, stated)
         sides = [settled.sides[settled.variables.index(name)] for name in draft.variables]
         for name, (lower, upper) in zip(draft.variables, sides, strict=True):
             if lower == upper:

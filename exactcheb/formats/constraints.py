@@ -8,7 +8,7 @@ from exactcheb.errors import InputError, shown
 from exactcheb.formats import decoding
 from exactcheb.formats.arguments import as_sequence
 from exactcheb.formats.boxes import named_in, resembled
-from exactcheb.formats.drafts import Draft, located
+from exactcheb.formats.drafts import Draft
 from exactcheb.formats.python.symbolic import is_sympy
 from exactcheb.formats.scalars import is_instance
 from exactcheb.formats.source import Source
@@ -16,7 +16,6 @@ from exactcheb.formats.sources import Reading, draft_of, loaded
 from exactcheb.formats.text import slips
 from exactcheb.formats.text.statements import read_conditions
 from exactcheb.problem.expressions import Condition
-from exactcheb.problem.logic import formula_of
 from exactcheb.problem.notation import name_text
 from exactcheb.problem.problems import Claim
 
@@ -58,8 +57,6 @@ def _read(given: object, reading: Reading, named: Collection[str]) -> Draft:
         draft.constraints += [draft.goal, *sides]
     else:
         raise InputError(f"a constraint is a string, an inequality or a list of those, not {shown(given)}")
-    with located(draft.source, draft.graph):  # Later, a complaint could no longer point into this text.
-        formula_of(draft.graph, draft.graph.join("and", draft.constraints), draft.variables)
     return draft
 
 

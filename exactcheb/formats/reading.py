@@ -1,9 +1,9 @@
 """From whatever the user has to a problem or a claim: read a draft, settle its domain, and expand it.
 
-What is posed on a finite box alone becomes a `Problem` or a `Claim`, and all else one of the constrained kinds.
+Polynomials on a finite box alone become a `Problem` or a `Claim`, and all else one of the constrained kinds.
 """
 
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 from exactcheb.errors import InputError
 from exactcheb.formats.boxes import Settled, finite_box, read_side, settle
@@ -15,12 +15,20 @@ from exactcheb.problem import conditions
 from exactcheb.problem.domains import ConstrainedClaim, ConstrainedProblem, Domain
 from exactcheb.problem.expansion import expand
 from exactcheb.problem.expressions import Condition, Expression
+from exactcheb.problem.folding import polynomial_nodes
 from exactcheb.problem.intervals import End
-from exactcheb.problem.logic import formula_of
 from exactcheb.problem.notation import name_text
 from exactcheb.problem.problems import Claim, Inequality, Problem
+from exactcheb.problem.terms import converted
 
 _AS_IT_IS = Reading()
+
+
+class Task(NamedTuple):
+    """An objective on its domain, and the variables that took the default side."""
+
+    problem: Problem | ConstrainedProblem
+    defaulted: tuple[str, ...]
 
 
 class Question(NamedTuple):
@@ -45,13 +53,12 @@ def read_problem(given: object, reading: Reading = _AS_IT_IS, *, direction: Dire
     return _problem(draft, settled)
 
 
-def read_objective(
-    given: object, reading: Reading = _AS_IT_IS, *, direction: Direction | None = None
-) -> Problem | ConstrainedProblem:
-    """Do the same for a caller that takes constraints too."""
+def read_objective(given: object, reading: Reading = _AS_IT_IS, *, direction: Direction | None = None) -> Task:
+    """Do the same for a caller that takes constraints and functions too."""
     if isinstance(given, Problem) and reading.subject_to is None:
-        return read_problem(given, reading)
-    return _any_problem(*_objective_draft(given, reading, direction))
+        return Task(problem := read_problem(given, reading), problem.box.defaulted)
+    draft, settled = _objective_draft(given, reading, direction)
+    return Task(_any_problem(draft, settled), settled.defaulted_names)
 
 
 def read_question(given: object, reading: Reading = _AS_IT_IS, *, within: object = None) -> Question:
@@ -61,8 +68,8 @@ def read_question(given: object, reading: Reading = _AS_IT_IS, *, within: object
         lower, upper = cast(tuple[End, End], read_side(within, "the interval of within", reading.floats))
         graph, objective = draft.graph, _objective(draft, "within takes a polynomial, but this is an inequality")
         parts = [
-            graph.compare(graph.number(lower.value), "<" if lower.open else "<=", objective),
-            graph.compare(objective, "<" if upper.open else "<=", graph.number(upper.value)),
+            graph.compare(conditions.expression_of(graph, lower), "<" if lower.open else "<=", objective),
+            graph.compare(objective, "<" if upper.open else "<=", conditions.expression_of(graph, upper)),
         ]
         draft.goal, draft.status = graph.join("and", parts), None
     return _question(draft, reading, ordered=isinstance(given, Problem | Claim))
@@ -81,9 +88,8 @@ def as_smtlib(given: object, reading: Reading) -> tuple[str, tuple[str, ...]]:
     if isinstance(draft.goal, Condition):
         question = _question(draft, reading)
         return claim_smtlib(question.claim), question.defaulted
-    problem = _any_problem(draft, settle(draft, reading.box, reading.floats))
-    defaulted = problem.box.defaulted if isinstance(problem, Problem) else ()
-    return problem_smtlib(problem, draft.direction or "minimize"), defaulted
+    settled = settle(draft, reading.box, reading.floats)
+    return problem_smtlib(_any_problem(draft, settled), draft.direction or "minimize"), settled.defaulted_names
 
 
 def _objective_draft(given: object, reading: Reading, direction: Direction | None) -> tuple[Draft, Settled]:
@@ -109,6 +115,14 @@ def _refuse_constraints(draft: Draft, settled: Settled) -> None:
     for constraint in settled.constraints:
         for name, _ in filter(None, conditions.restrictions(draft.graph, [constraint])):
             raise draft.error(constraint, f"the bounds on {name_text(name)} contradict each other, so the box is empty")
+        if any(
+            operand.is_constant and operand not in polynomial_nodes([operand])
+            for operand in constraint.operands
+            if isinstance(operand, Expression)
+        ):
+            raise draft.error(
+                constraint, "an end is irrational, and this needs a rational box: write one such as 3.14159"
+            )
         raise draft.error(
             constraint,
             "this condition is not a side, such as '-2 <= x <= 2', so the domain is not a box; "
@@ -125,11 +139,14 @@ def _problem(draft: Draft, settled: Settled) -> Problem:
 def _any_problem(draft: Draft, settled: Settled) -> Problem | ConstrainedProblem:
     # The extrema on a box are those on its closure, but a strict constraint is to be respected.
     is_closed_box = settled.is_box and not any(end and end.open for side in settled.sides.values() for end in side)
-    if is_closed_box or not draft.constraints:
+    if (is_closed_box or not (draft.constraints or settled.constraints)) and draft.goal in polynomial_nodes(
+        [draft.goal]
+    ):
         return _problem(draft, settled)
+    if not (draft.constraints or settled.constraints):
+        finite_box(draft, settled)
     with located(draft.source, draft.graph):
-        domain = _domain(draft, settled)
-        return ConstrainedProblem(expand([_objective(draft)], domain.variables)[0], domain)
+        return ConstrainedProblem(*_on_domain(draft, settled))
 
 
 def _question(draft: Draft, reading: Reading, *, ordered: bool = False) -> Question:
@@ -140,7 +157,7 @@ def _question(draft: Draft, reading: Reading, *, ordered: bool = False) -> Quest
     settled = settle(draft, reading.box, reading.floats, ordered=ordered)
     variables = list(settled.sides)
     claim: Claim | ConstrainedClaim
-    if draft.has_default_box and not draft.constraints:
+    if draft.has_default_box and not (draft.constraints or settled.constraints):
         finite_box(draft, settled)  # A box that misses a variable is a slip, unless constraints can make up for it.
     with located(draft.source, draft.graph):
         if settled.is_box and (parts := conditions.inequalities(draft.graph, draft.goal)):
@@ -148,11 +165,12 @@ def _question(draft: Draft, reading: Reading, *, ordered: bool = False) -> Quest
             inequalities = map(Inequality, sides[::2], [relation for _, relation, _ in parts], sides[1::2])
             claim = Claim(tuple(inequalities), finite_box(draft, settled))
         else:
-            claim = ConstrainedClaim(formula_of(draft.graph, draft.goal, variables), _domain(draft, settled))
-    return Question(claim, tuple(name for name in variables if name in settled.defaulted), draft.status)
+            claim = ConstrainedClaim(*_on_domain(draft, settled))
+    return Question(claim, settled.defaulted_names, draft.status)
 
 
-def _domain(draft: Draft, settled: Settled) -> Domain:
+def _on_domain(draft: Draft, settled: Settled) -> tuple[Any, Domain]:
+    """Return the goal as a term or a formula, and the domain."""
     variables = tuple(settled.sides)
-    constraint = formula_of(draft.graph, draft.graph.join("and", settled.constraints), variables)
-    return Domain(variables, tuple(settled.sides.values()), constraint)
+    goal, constraint = converted([draft.goal, draft.graph.join("and", settled.constraints)], variables)
+    return goal, Domain(variables, tuple(settled.sides.values()), constraint)

@@ -1,13 +1,14 @@
 """Rationals of any size as floats of moderate size, times a power of two; and what to do when that fails."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 import numpy as np
 from flint import fmpq
 
 from exactcheb.algebra.arrays import Floats
 from exactcheb.algebra.rationals import binary_exponent
+from exactcheb.errors import InputError, LimitError
 
 
 def scaled_floats(values: Sequence[fmpq]) -> tuple[Floats, fmpq]:
@@ -19,5 +20,9 @@ def scaled_floats(values: Sequence[fmpq]) -> tuple[Floats, fmpq]:
 @contextmanager
 def given_up_if_floats_fail() -> Iterator[None]:
     """Abandon an attempt that overflows, meets a singular matrix or passes a limit. That costs only time."""
-    with suppress(ArithmeticError, ValueError), np.errstate(all="raise", under="ignore"):
-        yield
+    try:
+        with np.errstate(all="raise", under="ignore"):
+            yield
+    except (ArithmeticError, ValueError) as error:
+        if isinstance(error, InputError) and not isinstance(error, LimitError):
+            raise

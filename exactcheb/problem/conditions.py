@@ -4,12 +4,21 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from exactcheb.algebra import polynomials
-from exactcheb.problem.branches import has_branch
 from exactcheb.problem.expansion import expand
 from exactcheb.problem.expressions import Comparison, Condition, Expression, Graph, Operation, variables_in
-from exactcheb.problem.folding import degree_as_written
-from exactcheb.problem.intervals import Interval
+from exactcheb.problem.folding import degree_as_written, polynomial_nodes
+from exactcheb.problem.intervals import End, Interval
 from exactcheb.problem.relations import HOLDS, MIRRORED, NEGATED, Relation
+
+
+class IrrationalEnd(End):
+    """Its `value` is just outside the `exact` one, and serves to compare it with others."""
+
+    exact: Expression
+
+
+def expression_of(graph: Graph, end: End) -> Expression:
+    return end.exact if isinstance(end, IrrationalEnd) else graph.number(end.value)
 
 
 class Restriction(NamedTuple):
@@ -64,8 +73,8 @@ def _restriction(graph: Graph, comparison: Comparison) -> Restriction | None:
 def bounds(graph: Graph, restriction: Restriction) -> list[Condition]:
     """Return the comparisons that say the same as a restriction."""
     x, (lower, upper) = graph.variable(restriction.variable), restriction.interval
-    below = [graph.compare(x, ">" if lower.open else ">=", graph.number(lower.value))] if lower else []
-    return below + ([graph.compare(x, "<" if upper.open else "<=", graph.number(upper.value))] if upper else [])
+    below = [graph.compare(x, ">" if lower.open else ">=", expression_of(graph, lower))] if lower else []
+    return below + ([graph.compare(x, "<" if upper.open else "<=", expression_of(graph, upper))] if upper else [])
 
 
 def is_trivial(graph: Graph, condition: Condition) -> bool:
@@ -80,7 +89,7 @@ def is_trivial(graph: Graph, condition: Condition) -> bool:
 
 
 def inequalities(graph: Graph, claim: Condition) -> list[tuple[Expression, Relation, Expression]] | None:
-    """Return inequalities without branches that together say the same as the claim, if there are such."""
+    """Return inequalities of polynomials that together say the same as the claim, if there are such."""
     found: list[tuple[Expression, Relation, Expression]] = []
     for part in conjuncts(graph, [claim]):
         if not isinstance(part, Comparison) or part.relation == "!=":
@@ -97,4 +106,5 @@ def inequalities(graph: Graph, claim: Condition) -> list[tuple[Expression, Relat
             found += [(graph.apply("-", greater), relation, inner), (inner, relation, greater)]
         else:
             found.append((left, part.relation, right))
-    return found if found and not has_branch([side for left, _, right in found for side in (left, right)]) else None
+    sides = [side for left, _, right in found for side in (left, right)]
+    return found if found and polynomial_nodes(sides).issuperset(sides) else None

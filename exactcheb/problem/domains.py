@@ -1,14 +1,13 @@
-"""Problems with constraints: the set of feasible points, and an objective or a claim on it."""
+"""Problems with constraints or functions: the set of feasible points, and an objective or a claim on it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq
 
-from exactcheb.algebra.polynomials import Point
 from exactcheb.problem.boxes import Box, require_names
-from exactcheb.problem.formulas import TRUE, Atom, Compound, Formula, holds_at
+from exactcheb.problem.formulas import TRUE, Atom, Compound, Formula, Poly, Term
 from exactcheb.problem.intervals import End, Interval
 from exactcheb.problem.problems import Claim
 
@@ -35,12 +34,9 @@ class Domain:
     def is_in_sides(self, point: Sequence[fmpq]) -> bool:
         return all(side.contains(x) for side, x in zip(self.sides, point, strict=True))
 
-    def contains(self, point: Point) -> bool:
-        return self.is_in_sides(point) and holds_at(self.constraint, point)
-
 
 class ConstrainedProblem(NamedTuple):
-    objective: fmpq_mpoly
+    objective: Term
     domain: Domain
 
 
@@ -52,5 +48,5 @@ class ConstrainedClaim(NamedTuple):
 
     @classmethod
     def of(cls, claim: Claim) -> "ConstrainedClaim":
-        atoms = tuple(Atom(each.left, each.relation, each.right) for each in claim.inequalities)
+        atoms = tuple(Atom(Poly(each.left), each.relation, Poly(each.right)) for each in claim.inequalities)
         return cls(atoms[0] if len(atoms) == 1 else Compound("and", atoms), Domain.of(claim.box))

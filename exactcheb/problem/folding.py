@@ -5,6 +5,7 @@ So what is no polynomial, or has too high a degree, is refused before any long w
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
 
@@ -15,17 +16,21 @@ from exactcheb.algebra.rationals import rational_power
 from exactcheb.errors import InputError
 from exactcheb.problem.budget import Budget, pairwise
 from exactcheb.problem.excerpts import excerpt
-from exactcheb.problem.expressions import Expression, Node, Number, Operation, Table, Variable, nodes_in
+from exactcheb.problem.expressions import Condition, Expression, Node, Number, Operation, Table, Variable, nodes_in
 
 _ONE = fmpq(1)
+_ELSEWHERE = "; 'minimize', 'maximize' and 'prove' take functions, and 'approximate' turns one into a polynomial"
 
 
 class Unsupported(InputError):
     """A part of the input cannot be made a polynomial, or an inequality of them."""
 
     def __init__(self, node: Node, cause: str) -> None:
-        super().__init__(f"in {excerpt(node)}: {cause}")
+        super().__init__(node, cause)
         self.node = node
+
+    def __str__(self) -> str:
+        return f"in {excerpt(self.node)}: {self.args[1]}"
 
 
 @dataclass(slots=True, eq=False)
@@ -57,6 +62,16 @@ def fold(roots: Sequence[Expression], budget: Budget) -> list[Term]:
     for node in nodes_in(roots):
         terms[node] = _folded(node, [terms[operand] for operand in node.operands], budget)
     return [terms[root] for root in roots]
+
+
+def polynomial_nodes(roots: Sequence[Node]) -> set[Node]:
+    """Return the nodes below the roots that are polynomials."""
+    budget, terms = Budget(), dict[Node, Term]()
+    for node in nodes_in(roots):
+        if all(operand in terms for operand in node.operands) and not isinstance(node, Condition):
+            with suppress(Unsupported):
+                terms[node] = _folded(node, [terms[operand] for operand in node.operands], budget)
+    return set(terms)
 
 
 def degree_as_written(expression: Expression) -> int | None:
@@ -93,7 +108,7 @@ def _folded(node: Node, operands: Sequence[Term], budget: Budget) -> Term:
             _planned(Plan("table", (), table=node), degree) if degree else _constant(sum(node.terms.values(), fmpq(0)))
         )
     if not isinstance(node, Operation):
-        raise Unsupported(node, "a branch on a condition is not a polynomial operation")
+        raise Unsupported(node, f"a branch on a condition is not a polynomial operation{_ELSEWHERE}")
     match node.operator:
         case "+":
             return _sum(operands, budget)
@@ -108,10 +123,8 @@ def _folded(node: Node, operands: Sequence[Term], budget: Budget) -> Term:
         case "T" | "U":
             return _chebyshev(node, operands[0], operands[1], budget)
         case "pi":
-            raise Unsupported(node, "pi is irrational; write a rational number in its place, such as 3.14159")
-        case "abs":
-            raise Unsupported(node, "an absolute value is not a polynomial; it may stand in a claim or a constraint")
-    raise Unsupported(node, f"{node.operator} is not a polynomial function; replace it by a polynomial or a rational")
+            raise Unsupported(node, f"pi is irrational{_ELSEWHERE}")
+    raise Unsupported(node, f"{node.operator} is not a polynomial function{_ELSEWHERE}")
 
 
 def _sum(summands: Sequence[Term], budget: Budget) -> Term:
@@ -157,7 +170,7 @@ def _product(factors: Sequence[Term], budget: Budget) -> Term:
 
 def _reciprocal(node: Operation, divisor: Term) -> Term:
     if divisor.degree:
-        raise Unsupported(node, "division by a variable does not give a polynomial")
+        raise Unsupported(node, f"division by a variable does not give a polynomial{_ELSEWHERE}")
     if divisor.coefficient == 0:
         raise Unsupported(node, "division by zero")
     return _constant(1 / divisor.coefficient)
@@ -165,13 +178,13 @@ def _reciprocal(node: Operation, divisor: Term) -> Term:
 
 def _power(node: Operation, base: Term, exponent: Term, budget: Budget) -> Term:
     if exponent.degree:
-        raise Unsupported(node, "a variable in an exponent does not give a polynomial")
+        raise Unsupported(node, f"a variable in an exponent does not give a polynomial{_ELSEWHERE}")
     if exponent.coefficient.q != 1:
         cause = "does not give a polynomial" if base.degree else "need not give a rational number"
-        raise Unsupported(node, f"a fractional exponent {cause}; exponents must be whole numbers")
+        raise Unsupported(node, f"a fractional exponent {cause}{_ELSEWHERE}")
     k = int(exponent.coefficient.p)
     if k < 0 and base.degree:
-        raise Unsupported(node, "a negative exponent on a variable does not give a polynomial")
+        raise Unsupported(node, f"a negative exponent on a variable does not give a polynomial{_ELSEWHERE}")
     if k < 0:
         base, k = _reciprocal(node, base), -k
     if k <= 1:

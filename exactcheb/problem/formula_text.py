@@ -1,56 +1,108 @@
-"""Formulas and domains as text. A part that is used twice gets a name, or the text could be exponentially long."""
+"""Terms, formulas and domains as text. A long part that is used twice gets a name, or the text could be endless."""
 
-from collections import Counter, deque
+import re
+from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 from exactcheb.problem import notation
 from exactcheb.problem.domains import Domain
-from exactcheb.problem.formulas import Atom, Compound, Formula, subformulas
+from exactcheb.problem.formulas import Atom, Call, Compound, Node, Poly, nodes_below, number_in
 from exactcheb.problem.notation import ROOM, number_text
 
-_MOST_BRIEF_PARTS = 12
+_MOST_BRIEF_LINES = 12
+_LONGEST_REPEATED = 60
+# How tightly a text holds together.
+_JUNCTION, _COMPARISON, _SUM, _PRODUCT, _POWER, _WHOLE = range(6)
 
 
-def formula_text(formula: Formula, variables: Sequence[str], *, brief: bool = False) -> str:
-    """Write a formula. Its outermost parts get a line each, if one would not hold them."""
-    listed = subformulas([formula])
-    uses = Counter(part for each in listed for part in each.parts)
-    shared = [each for each in listed if isinstance(each, Compound) and each.parts and uses[each] > 1]
-    texts: dict[Formula, str] = {each: f"<{number}>" for number, each in enumerate(shared, 1)}
-    for each in listed:
-        if isinstance(each, Atom):
-            left, right = (notation.polynomial_text(side, variables, brief=brief) for side in (each.left, each.right))
-            texts[each] = f"{left} {each.relation} {right}"
-        elif not each.parts:
-            texts[each] = "true" if each.connective == "and" else "false"
-    if not isinstance(formula, Compound) or not formula.parts:
-        return texts[formula]
-    lines = [_written([part], texts) for part in formula.parts]
-    lines[1:] = (f"{formula.connective} {line}" for line in lines[1:])
-    lines += (f"where {texts[each]} is {_written(_opened(each), texts)}" for each in shared)
+class _Text(NamedTuple):
+    """Nested lists of strings, which are joined only once, however deep the node is."""
+
+    pieces: list[Any]
+    binding: int
+    length: int
+
+    @classmethod
+    def of(cls, binding: int, *parts: "str | _Text") -> "_Text":
+        pieces = [part if isinstance(part, str) else part.pieces for part in parts]
+        return cls(pieces, binding, sum(len(part) if isinstance(part, str) else part.length for part in parts))
+
+    def at_least(self, binding: int) -> "_Text":
+        return self if self.binding >= binding else _Text.of(_WHOLE, "(", self, ")")
+
+    def __str__(self) -> str:
+        pending, written = list[Any]([self.pieces]), list[str]()
+        while pending:
+            if isinstance(piece := pending.pop(), str):
+                written.append(piece)
+            else:
+                pending += reversed(piece)
+        for place, (piece, after) in enumerate(pairwise(written)):
+            if piece == " + " and after.startswith("-"):
+                written[place : place + 2] = " - ", after[1:]
+        return "".join(written)
+
+
+def node_text(root: Node, variables: Sequence[str], *, brief: bool = False) -> str:
+    """Write a node. The parts of a junction, and the named parts, get a line each if one would not hold them."""
+    nodes, texts, named = nodes_below([root]), dict[Node, _Text](), list[str]()
+    uses = Counter(operand for node in nodes for operand in node.operands)
+    for node in nodes:
+        operands = [texts[each] for each in node.operands]
+        texts[node] = text = _polynomial(node, variables, brief) if isinstance(node, Poly) else _written(node, operands)
+        if uses[node] > 1 and text.length > _LONGEST_REPEATED:
+            named.append(f"where <{len(named) + 1}> is {text}")
+            texts[node] = _Text.of(_WHOLE, f"<{len(named)}>")
+    lines = [str(texts[root]), *named]
+    if isinstance(root, Compound) and root.parts:
+        first, *others = (str(texts[part].at_least(_COMPARISON)) for part in root.parts)
+        lines[:1] = first, *(f"{root.connective} {other}" for other in others)
     if sum(map(len, lines)) < 80:
         return " ".join(lines)
-    if brief and (len(lines) > _MOST_BRIEF_PARTS or sum(map(len, lines)) > 4 * ROOM):
+    if brief and not isinstance(root, Poly) and (len(lines) > _MOST_BRIEF_LINES or sum(map(len, lines)) > 4 * ROOM):
         kept = [line if len(line) <= ROOM else f"{line[:ROOM].rpartition(' ')[0]} ..." for line in lines[:3]]
-        count = notation.counted(sum(isinstance(each, Atom) for each in listed), "comparison")
-        lines = [*kept, f"... (shortened: {count})"]
+        counts = {"comparison": Atom, "operation": Call}
+        size = (
+            notation.counted(n, noun)
+            for noun, kind in counts.items()
+            if (n := sum(isinstance(node, kind) for node in nodes))
+        )
+        lines = [*kept, f"... (shortened: {', '.join(size)})"]
     return "\n  ".join(lines)
 
 
-def _opened(compound: Compound) -> list[Formula | str]:
-    pieces = (piece for part in compound.parts for piece in (f" {compound.connective} ", part))
-    return ["(", *list[Formula | str](pieces)[1:], ")"]
+def _polynomial(poly: Poly, variables: Sequence[str], brief: bool) -> _Text:
+    text = notation.polynomial_text(poly.polynomial, variables, brief=brief)
+    is_whole = re.fullmatch(r'[\w.]+|"(?:[^"\\]|\\.)*"', text)
+    return _Text.of(_WHOLE if is_whole else _PRODUCT if len(poly.terms) == 1 and text[0] != "-" else _SUM, text)
 
 
-def _written(pieces: Sequence[Formula | str], texts: dict[Formula, str]) -> str:
-    pending, written = deque(pieces), []
-    while pending:
-        piece = pending.popleft()
-        if isinstance(piece, Compound) and piece not in texts:
-            pending.extendleft(reversed(_opened(piece)))
-        else:
-            written.append(piece if isinstance(piece, str) else texts[piece])
-    return "".join(written)
+def _written(node: Call | Atom | Compound, operands: Sequence[_Text]) -> _Text:
+    if isinstance(node, Atom):
+        return _Text.of(_COMPARISON, operands[0], f" {node.relation} ", operands[1])
+    if isinstance(node, Compound):
+        if not operands:
+            return _Text.of(_WHOLE, "true" if node.connective == "and" else "false")
+        return _Text.of(_JUNCTION, *_between(f" {node.connective} ", [each.at_least(_COMPARISON) for each in operands]))
+    if node.operator == "+":
+        return _Text.of(_SUM, *_between(" + ", operands))
+    if node.operator == "*" and (weight := number_in(node.operands[0])) is not None:
+        factor = "-" if weight == -1 else f"{operands[0]}*"
+        return _Text.of(_SUM if weight < 0 else _PRODUCT, factor, operands[1].at_least(_PRODUCT))
+    if node.operator in ("*", "/", "^"):
+        binding = _POWER if node.operator == "^" else _PRODUCT
+        left, right = (
+            operands[0].at_least(_WHOLE if binding == _POWER else binding),
+            operands[1].at_least(binding + (node.operator != "*")),
+        )
+        return _Text.of(binding, left, node.operator, right)
+    return _Text.of(_WHOLE, node.operator, *(["(", *_between(", ", operands), ")"] if operands else []))
+
+
+def _between(separator: str, texts: Sequence[_Text]) -> list[str | _Text]:
+    return list[str | _Text](part for text in texts for part in (separator, text))[1:]
 
 
 def sides_text(domain: Domain, *, brief: bool = False) -> str:
@@ -65,5 +117,5 @@ def sides_text(domain: Domain, *, brief: bool = False) -> str:
 def domain_text(domain: Domain, *, brief: bool = False) -> str:
     """Write the words that say which points are feasible."""
     where = f"for {sides_text(domain, brief=brief)}" if domain.variables else "with no variables"
-    constraint = formula_text(domain.constraint, domain.variables, brief=brief)
+    constraint = node_text(domain.constraint, domain.variables, brief=brief)
     return where if constraint == "true" else f"{where}\nsubject to {constraint}"

@@ -1,31 +1,63 @@
-"""Formulas: comparisons of polynomials, joined by `and` and `or`. Parts may be shared, and compare by identity."""
+"""Terms, which are polynomials under functions, and formulas, which compare them. Nodes compare by identity.
+
+This is what an expression or a condition becomes once its polynomial parts are expanded, and what a certificate states.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar, Literal
+from typing import Any, ClassVar, Literal
 
-from flint import fmpq_mpoly
+from flint import fmpq, fmpq_mpoly
 
-from exactcheb.algebra import polynomials
-from exactcheb.algebra.polynomials import Point
+from exactcheb.algebra import polynomials, sparse
 from exactcheb.problem.ordering import in_order
-from exactcheb.problem.relations import HOLDS, NEGATED, Relation
+from exactcheb.problem.relations import NEGATED, Relation
 
 Connective = Literal["and", "or"]
 CONNECTIVES: tuple[Connective, Connective] = ("and", "or")
+# The number of operands of each operator. A sum may have more.
+OPERANDS = {
+    "pi": 0,
+    **dict.fromkeys(["sqrt", "abs", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan"], 1),
+    **dict.fromkeys(["sinh", "cosh", "tanh", "asinh"], 1),
+    **dict.fromkeys(["+", "*", "/", "^", "min", "max", "atan2"], 2),
+    "ite": 3,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Poly:
+    polynomial: fmpq_mpoly
+    operands: ClassVar[tuple[()]] = ()
+
+    @cached_property
+    def terms(self) -> list[tuple[sparse.Powers, fmpq]]:
+        return list(sparse.terms(self.polynomial))
+
+    @cached_property
+    def number(self) -> fmpq | None:
+        return polynomials.constant_term(self.polynomial) if self.polynomial.is_constant() else None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Call:
+    """The operands are terms, but the first of "ite" is a formula."""
+
+    operator: str
+    operands: tuple[Any, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Atom:
-    left: fmpq_mpoly
+    left: "Term"
     relation: Relation
-    right: fmpq_mpoly
+    right: "Term"
     parts: ClassVar[tuple[()]] = ()
 
-    @cached_property
-    def difference(self) -> fmpq_mpoly:
-        return polynomials.add(self.left, -self.right)
+    @property
+    def operands(self) -> tuple["Term", "Term"]:
+        return self.left, self.right
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -33,10 +65,24 @@ class Compound:
     connective: Connective
     parts: tuple["Formula", ...]
 
+    @property
+    def operands(self) -> tuple["Formula", ...]:
+        return self.parts
 
+
+Term = Poly | Call
 Formula = Atom | Compound
+Node = Term | Formula
 
 TRUE, FALSE = Compound("and", ()), Compound("or", ())
+
+
+def number(value: fmpq | int, dimension: int) -> Poly:
+    return Poly(polynomials.ring(dimension).constant(value))
+
+
+def number_in(node: Node) -> fmpq | None:
+    return node.number if isinstance(node, Poly) else None
 
 
 def is_false(formula: Formula) -> bool:
@@ -49,6 +95,16 @@ def subformulas(roots: Iterable[Formula]) -> list[Formula]:
     return in_order(roots, lambda formula: formula.parts)
 
 
+def nodes_below(roots: Iterable[Node]) -> list[Node]:
+    """The same, with the terms and all that they name."""
+    return in_order(roots, lambda node: node.operands)
+
+
+def axes_of(nodes: Iterable[Node]) -> set[int]:
+    """Return the variables of the polynomials among these nodes."""
+    return {axis for node in nodes if isinstance(node, Poly) for powers, _ in node.terms for axis, _ in powers}
+
+
 def negation(formula: Formula) -> Formula:
     negated: dict[Formula, Formula] = {}
     for each in subformulas([formula]):
@@ -58,13 +114,3 @@ def negation(formula: Formula) -> Formula:
             other: Connective = "or" if each.connective == "and" else "and"
             negated[each] = Compound(other, tuple(negated[part] for part in each.parts))
     return negated[formula]
-
-
-def holds_at(formula: Formula, point: Point) -> bool:
-    truths: dict[Formula, bool] = {}
-    for each in subformulas([formula]):
-        if isinstance(each, Atom):
-            truths[each] = HOLDS[each.relation](polynomials.evaluate(each.difference, point), 0)
-        else:
-            truths[each] = (all if each.connective == "and" else any)(truths[part] for part in each.parts)
-    return truths[formula]

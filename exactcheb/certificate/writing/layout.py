@@ -9,6 +9,7 @@ from flint import fmpq, fmpq_mpoly
 
 from exactcheb.algebra import sparse
 from exactcheb.algebra.series import Series, Square
+from exactcheb.problem.formulas import Formula
 
 Record = dict[str, Any]
 
@@ -21,8 +22,14 @@ class Line(NamedTuple):
     text: str
 
 
-def plain(value: Any, terms: Callable[[Iterable[tuple[sparse.Powers, fmpq]]], object]) -> Any:
-    """Turn steps and polynomials into objects and lists. Rationals are left to the encoder."""
+def plain(
+    value: Any,
+    terms: Callable[[Iterable[tuple[sparse.Powers, fmpq]]], object],
+    place: Callable[[Formula], int] | None = None,
+) -> Any:
+    """Turn steps and polynomials into objects and lists, and formulas into places. Rationals are left to the encoder."""
+    if place and isinstance(value, Formula):
+        return place(value)
     if isinstance(value, fmpq_mpoly | Series):
         return terms(value.sparse_terms() if isinstance(value, Series) else sparse.terms(value))
     if isinstance(value, Square):
@@ -30,9 +37,9 @@ def plain(value: Any, terms: Callable[[Iterable[tuple[sparse.Powers, fmpq]]], ob
     elif is_dataclass(value):
         value = ({"rule": value.rule} if hasattr(value, "rule") else {}) | vars(value)
     if isinstance(value, dict):
-        return {key: plain(entry, terms) for key, entry in value.items()}
+        return {key: plain(entry, terms, place) for key, entry in value.items()}
     if isinstance(value, list | tuple) and value and not isinstance(value[-1], int | fmpq):
-        entries = [plain(entry, terms) for entry in value]
+        entries = [plain(entry, terms, place) for entry in value]
         return entries if isinstance(value, list) else tuple(entries)
     return value
 

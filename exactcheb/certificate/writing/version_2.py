@@ -2,52 +2,55 @@
 
 from collections.abc import Iterable
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq
 
 from exactcheb.algebra import sparse
 from exactcheb.certificate.claims import ConstrainedContent, ConstrainedExtremum, Holds
 from exactcheb.certificate.writing.layout import Record, plain
-from exactcheb.problem.formulas import Atom, subformulas
+from exactcheb.problem.formulas import Atom, Call, Node, Poly
 from exactcheb.problem.intervals import Interval
+from exactcheb.problem.ordering import in_order
 
 
 def record(content: ConstrainedContent) -> Record:
-    listed: list[fmpq_mpoly] = []
-    places: dict[int, int] = {}
+    positions: dict[Node, int] = {}
+    nodes: list[object] = []
 
-    def place(polynomial: fmpq_mpoly) -> int:
-        if places.setdefault(id(polynomial), len(listed)) == len(listed):
-            listed.append(polynomial)
-        return places[id(polynomial)]
+    def place(root: Node) -> int:
+        for node in in_order([root], lambda each: () if each in positions else each.operands):
+            if node not in positions:
+                positions[node] = len(nodes)
+                nodes.append(_node(node, [positions[operand] for operand in node.operands]))
+        return positions[root]
 
     if isinstance(content, ConstrainedExtremum):
         (objective, domain), (lower, upper) = content.problem, content.ends
-        formulas = subformulas([domain.constraint])
         claim: Record = {"kind": content.kind, "objective": place(objective)}
         claim |= {"lower": "-inf" if lower is None else lower, "upper": "inf" if upper is None else upper}
         evidence = ({"witness": content.witness} if content.witness else {}) | {"refutation": list(content.refutation)}
     else:
         formula, domain = content.claim
-        formulas = subformulas([formula, domain.constraint])
-        claim = {"kind": "holds" if isinstance(content, Holds) else "fails", "condition": formulas.index(formula)}
+        claim = {"kind": "holds" if isinstance(content, Holds) else "fails", "condition": place(formula)}
         evidence = (
             {"refutation": list(content.refutation)} if isinstance(content, Holds) else {"witness": content.witness}
         )
-    positions = {formula: position for position, formula in enumerate(formulas)}
-    conditions = [
-        {"left": place(each.left), "relation": each.relation, "right": place(each.right)}
-        if isinstance(each, Atom)
-        else {"connective": each.connective, "parts": [positions[part] for part in each.parts]}
-        for each in formulas
-    ]
     problem = {
         "variables": domain.variables,
         "box": tuple(map(_side, domain.sides)),
-        "polynomials": plain(listed, _terms),
-        "conditions": conditions,
-        "constraint": positions[domain.constraint],
+        "nodes": nodes,
+        "constraint": place(domain.constraint),
     }
-    return {"version": 2, "problem": problem, "claim": claim, "evidence": plain(evidence, _terms)}
+    return {"version": 2, "problem": problem, "claim": claim, "evidence": plain(evidence, _terms, place)}
+
+
+def _node(node: Node, operands: list[int]) -> object:
+    if isinstance(node, Poly):
+        return _terms(node.terms)
+    if isinstance(node, Call):
+        return {"operator": node.operator, "operands": operands}
+    if isinstance(node, Atom):
+        return {"left": operands[0], "relation": node.relation, "right": operands[1]}
+    return {"connective": node.connective, "parts": operands}
 
 
 def _side(side: Interval) -> tuple[object, ...]:

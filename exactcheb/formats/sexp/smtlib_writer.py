@@ -13,23 +13,24 @@ from exactcheb.formats.drafts import Direction
 from exactcheb.formats.sexp.symbols import RESERVED_WORDS, THEORY_SYMBOLS
 from exactcheb.problem import notation
 from exactcheb.problem.domains import ConstrainedClaim, ConstrainedProblem, Domain
-from exactcheb.problem.formulas import Atom, Formula, subformulas
+from exactcheb.problem.formulas import Atom, Call, Compound, Node, Poly, nodes_below
 from exactcheb.problem.problems import Claim, Problem
 
 # Names that SMT-LIB or a solver's arithmetic has taken. Bars do not free them: |and| is the same as and.
 _TAKEN = THEORY_SYMBOLS | RESERVED_WORDS | set("^ abs div mod rem to_real to_int is_int".split())
 _COMMANDS = frozenset("assert echo exit pop push reset".split())
+_SPELLINGS = {"==": "=", "!=": "distinct", "asin": "arcsin", "acos": "arccos", "atan": "arctan", "pi": "real.pi"}
 _MOST_REPEATS = 16
 
 
 def problem_smtlib(problem: Problem | ConstrainedProblem, direction: Direction = "minimize") -> str:
     """Write the domain as assertions, and the polynomial as the objective."""
-    polynomial, domain = (problem.polynomial, Domain.of(problem.box)) if isinstance(problem, Problem) else problem
-    symbols = _symbols(domain.variables)
+    term, domain = (Poly(problem.polynomial), Domain.of(problem.box)) if isinstance(problem, Problem) else problem
+    symbols = _symbols(domain.variables, [term, domain.constraint])
     objective = _fresh("f", symbols)
     where = "on the box" if isinstance(problem, Problem) else "where feasible"
     lines = [
-        f"(define-fun {objective} () Real {_polynomial(polynomial, symbols)})",
+        f"(define-fun {objective} () Real {_written(term, symbols)})",
         f"; To ask whether {objective} >= 0 {where}, replace the next line by (assert (< {objective} 0)).",
         f"({direction} {objective})",
     ]
@@ -39,8 +40,8 @@ def problem_smtlib(problem: Problem | ConstrainedProblem, direction: Direction =
 def claim_smtlib(claim: Claim | ConstrainedClaim) -> str:
     """Write a script that is unsatisfiable exactly when the claim holds."""
     formula, domain = ConstrainedClaim.of(claim) if isinstance(claim, Claim) else claim
-    symbols = _symbols(domain.variables)
-    lines = ["; The claim, negated: unsat means that it holds.", f"(assert (not {_formula(formula, symbols)}))"]
+    symbols = _symbols(domain.variables, [formula, domain.constraint])
+    lines = ["; The claim, negated: unsat means that it holds.", f"(assert (not {_written(formula, symbols)}))"]
     return _script(domain, symbols, lines)
 
 
@@ -50,35 +51,40 @@ def _script(domain: Domain, symbols: Sequence[str], body: Sequence[str]) -> str:
         bounds = [f"({'<' if lower.open else '<='} {_number(lower.value)} {symbol})"] if lower else []
         bounds += [f"({'<' if upper.open else '<='} {symbol} {_number(upper.value)})"] if upper else []
         lines += [f"(assert {_apply('and', bounds)})"] if bounds else []
-    if (constraint := _formula(domain.constraint, symbols)) != "true":
+    if (constraint := _written(domain.constraint, symbols)) != "true":
         lines.append(f"(assert {constraint})")
     return "\n".join([*lines, *body, "(check-sat)"])
 
 
-def _formula(formula: Formula, symbols: Sequence[str]) -> str:
-    """Bind each part that is used twice by `let`, or the text could be exponentially long."""
-    listed, lets = subformulas([formula]), list[str]()
-    uses, texts = Counter(part for each in listed for part in each.parts), dict[Formula, str]()
-    for each in listed:
-        if isinstance(each, Atom):
-            relation = {"==": "=", "!=": "distinct"}.get(each.relation, each.relation)
-            text = f"({relation} {_polynomial(each.left, symbols)} {_polynomial(each.right, symbols)})"
+def _written(root: Node, symbols: Sequence[str]) -> str:
+    """Bind by `let` each part that is used twice and is no polynomial, or the text could be exponentially long."""
+    nodes, lets = nodes_below([root]), list[str]()
+    uses, texts = Counter(operand for node in nodes for operand in node.operands), dict[Node, str]()
+    for node in nodes:
+        operands = [texts[each] if uses[each] > 1 else texts.pop(each) for each in node.operands]
+        if isinstance(node, Poly):
+            text = _polynomial(node.polynomial, symbols)
+        elif isinstance(node, Compound):
+            text = _apply(node.connective, operands) if operands else "true" if node.connective == "and" else "false"
         else:
-            parts = [texts[part] if uses[part] > 1 else texts.pop(part) for part in each.parts]
-            text = _apply(each.connective, parts) if parts else "true" if each.connective == "and" else "false"
-        if uses[each] > 1:
+            head = node.relation if isinstance(node, Atom) else node.operator
+            text = f"({_SPELLINGS.get(head, head)} {' '.join(operands)})" if operands else _SPELLINGS[head]
+        if uses[node] > 1 and node.operands:
             lets.append(f"(let (({(name := _fresh(f'c{len(lets)}', symbols))} {text})) ")
             text = name
-        texts[each] = text
-    return "".join(lets) + texts[formula] + ")" * len(lets)
+        texts[node] = text
+    return "".join(lets) + texts[root] + ")" * len(lets)
 
 
-def _symbols(variables: Sequence[str]) -> list[str]:
+def _symbols(variables: Sequence[str], roots: Sequence[Node]) -> list[str]:
     """Return a symbol for each variable. One that SMT-LIB cannot spell gets underscores."""
-    taken = {*variables, *_TAKEN}
+    reserved = _TAKEN | {
+        _SPELLINGS.get(each.operator, each.operator) for each in nodes_below(roots) if isinstance(each, Call)
+    }
+    taken = {*variables, *reserved}
     symbols = []
     for name in variables:
-        if name in _TAKEN or re.search(r"[|\\]|^[.@]", name):
+        if name in reserved or re.search(r"[|\\]|^[.@]", name):
             name = _fresh(re.sub(r"[|\\]|^[.@]", "_", name), taken)
             taken.add(name)
         bare = re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*", name) and name not in _COMMANDS

@@ -400,3 +400,9 @@ def read_constant(text: str) -> fmpq:
     if value is None:
         raise InputError("a number was expected, such as 3, -1/2 or 1e-6")
     return value
+
+
+def read_expression(text: str) -> Expression:
+    """Read one expression, in which every numeral is a number, such as pi/4."""
+    source = Source(text)
+    return run(Meaning(source).expression(parse_expression(source, scan(source, numbers_only=True).tokens)))

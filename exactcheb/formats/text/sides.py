@@ -4,11 +4,10 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import NamedTuple, cast
 
-from flint import fmpq
-
 from exactcheb.errors import InputError
 from exactcheb.formats.drafts import Draft
-from exactcheb.formats.source import Source
+from exactcheb.formats.ends import irrational_end
+from exactcheb.formats.source import Source, run
 from exactcheb.formats.text.meaning import Meaning
 from exactcheb.formats.text.tokens import Token
 from exactcheb.formats.text.tree import Chain, Factor, Form, Group, Names, Sum, Tree, form_of, names_in, start_of
@@ -85,7 +84,7 @@ def _bounded(meaning: Meaning, tree: Tree) -> list[tuple[str, Interval]]:
     for position, sign in enumerate(signs):
         relation = cast(Relation, sign.text)
         relation, end = (MIRRORED[relation], operands[0]) if position < middle else (relation, operands[-1])
-        side = side.meet(Interval.where(relation, _constant(meaning, end)))
+        side = side.meet(_half_line(meaning, relation, end))
     return [(name.text, side) for name in subjects(tree)]
 
 
@@ -124,13 +123,16 @@ def _entries(name: str, variables: Collection[str]) -> list[str]:
 
 def _interval(meaning: Meaning, group: Group) -> Interval:
     (lower, below), (upper, above) = meaning.ends(group)
-    return Interval.where(MIRRORED[below], _constant(meaning, lower)).meet(
-        Interval.where(above, _constant(meaning, upper))
-    )
+    return _half_line(meaning, MIRRORED[below], lower).meet(_half_line(meaning, above, upper))
 
 
-def _constant(meaning: Meaning, tree: Tree | Names) -> fmpq:
+def _half_line(meaning: Meaning, relation: Relation, tree: Tree | Names) -> Interval:
+    """Return the x for which `x relation tree` holds."""
+    expression = run(meaning.expression(tree))
+    with meaning.source.at(start_of(tree)):
+        if end := irrational_end(expression, int("<" in relation), is_open="=" not in relation):
+            return Interval(None, end) if "<" in relation else Interval(end, None)
     value = meaning.rational(tree)
     if value is None:
         raise meaning.source.error(start_of(tree), "the ends of a side must be numbers: write a constraint with <=")
-    return value
+    return Interval.where(relation, value)

@@ -3,15 +3,18 @@
 from collections.abc import Iterable
 from math import sqrt
 
+import numpy as np
 from flint import fmpq
 
 from exactcheb.algebra import polynomials
+from exactcheb.algebra.models import WORD_BITS
 from exactcheb.algebra.polynomials import Point
 from exactcheb.algebra.rationals import binary_exponent, round_down
 from exactcheb.minimum.constrained.outcomes import Outcome
 from exactcheb.minimum.constrained.parts import Branch, Part
+from exactcheb.problem.evaluation import at_point
 from exactcheb.problem.facts import ConstrainedCell
-from exactcheb.problem.formulas import Atom, Formula, subformulas
+from exactcheb.problem.formulas import Atom, Call, Formula, Poly, Term, subformulas
 
 # A side is not divided once it has shrunk by this many bits: what is open then is a tie, which no division settles.
 _MOST_BITS = 400
@@ -20,9 +23,18 @@ _MOST_BITS = 400
 def margins(formulas: Iterable[Formula], point: Point) -> dict[Formula, fmpq]:
     """Return for each part of the formulas by how much it holds at the point. It is negative where that fails."""
     found: dict[Formula, fmpq] = {}
-    for each in subformulas(formulas):
+    listed = subformulas(formulas)
+    calls = [side for each in listed for side in each.operands if isinstance(side, Call)]
+    values = at_point(point, calls, WORD_BITS).values if calls else {}
+
+    def value_of(term: Term) -> fmpq:
+        if isinstance(term, Poly):
+            return polynomials.evaluate(term.polynomial, point)
+        return value.range.lo if (value := values[term]) and value.range.is_finite else fmpq(0)
+
+    for each in listed:
         if isinstance(each, Atom):
-            value = polynomials.evaluate(each.difference, point)
+            value = value_of(each.left) - value_of(each.right)
             found[each] = {">": value, "<": -value, "=": -abs(value), "!": abs(value)}[each.relation[0]]
         elif each.connective == "and":
             found[each] = min((found[part] for part in each.parts), default=fmpq(1))
@@ -57,6 +69,18 @@ def divided(part: Part, outcome: Outcome) -> Branch | None:
     width = upper - lower
     at = min(max((point[axes[0]] + (lower + upper) / 2) / 2, lower + width / 4), upper - width / 4)
     return part.halves(axes[0], round_down(at, fmpq(2) ** (binary_exponent(width) - 6)))
+
+
+def merged(of_models: Outcome, of_relaxation: Outcome) -> Outcome:
+    """Weigh alike the errors of the models and those of a relaxation of them."""
+    if of_models.errors is None or of_relaxation.errors is None:
+        return of_models if of_relaxation.point is None else of_relaxation
+    errors = sum(each / max(each.max(initial=0), 1e-300) for each in (of_models.errors, of_relaxation.errors))
+    return of_models._replace(errors=np.array(errors))
+
+
+def is_tiny(part: Part, outcome: Outcome) -> bool:
+    return all(_shrunk_bits(part, axis) > 12 for axis in ranked_axes(part, outcome)[:1])
 
 
 def ranked_axes(part: Part, outcome: Outcome) -> list[int]:

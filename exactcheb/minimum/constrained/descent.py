@@ -17,16 +17,24 @@ from exactcheb.problem.facts import Fact
 
 
 class System:
-    """An objective and facts in the frame of a box. Of its values and slopes, the objective's come last."""
+    """An objective and facts in the frame of a box. Of its values and slopes, the objective's come last.
 
-    def __init__(self, objective: fmpq_mpoly, facts: Sequence[Fact], sides: Sequence[Side]) -> None:
+    The facts are polynomial, and stand for the `originals`, which may have functions.
+    """
+
+    def __init__(
+        self, objective: fmpq_mpoly, facts: Sequence[Fact], originals: Sequence[Fact], sides: Sequence[Side]
+    ) -> None:
+        self.originals = originals
         self.facts, self.sides, self.frame = facts, sides, Frame.around(sides)
         self._lower, self._upper = (self.frame.coordinates([side[end] for side in sides]) for end in (0, 1))
         self.objective = self.frame.rounded(objective, by_variation=True)
         listed = [*(self.frame.rounded(fact.polynomial) for fact in facts), self.objective]
         self.exponents = [each.exponent for each in listed]
         self.are_equations = np.array([fact.relation == "==" for fact in facts], bool)
-        self._are_ends = np.array([fact.degree <= 1 and len(fact.axes) <= 1 for fact in facts], bool)
+        self._are_ends = np.array(
+            [fact.degree <= 1 and len(fact.axes) <= 1 and not fact.calls for fact in originals], bool
+        )
         self._owners = np.repeat(np.arange(len(listed)), [len(each.powers) for each in listed])
         self._coefficients = np.array([value for each in listed for value in each.values])
         terms = [powers for each in listed for powers in each.powers]

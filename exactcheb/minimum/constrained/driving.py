@@ -1,21 +1,22 @@
-"""Driving a constrained search until a minimum is enclosed, or a claim is decided."""
+"""Driving a constrained search until an extremum is enclosed, or a claim is decided."""
 
 from math import inf
 
+import numpy as np
 from flint import fmpq
 
 from exactcheb.algebra.rationals import power_of_ten_below, round_down
+from exactcheb.algebra.series import Series
 from exactcheb.certificate.refutations import Exact, Move
-from exactcheb.minimum.constrained.parts import Part
+from exactcheb.minimum.constrained import judging
+from exactcheb.minimum.constrained.parts import Part, renumbered
 from exactcheb.minimum.constrained.search import ConstrainedSearch
-from exactcheb.problem.boxes import Box
-from exactcheb.problem.domains import ConstrainedClaim, ConstrainedProblem
-from exactcheb.problem.formulas import Atom
-from exactcheb.problem.problems import Problem
+from exactcheb.problem.domains import ConstrainedProblem
 
 # The effort that an exact answer is worth when the tolerance does not ask for one.
 _EXACT_EFFORT = 0.15
 _SIMPLE_BITS = 24
+_SAMPLES = 12
 
 
 def advance(search: ConstrainedSearch, most_effort: float = inf) -> None:
@@ -24,41 +25,35 @@ def advance(search: ConstrainedSearch, most_effort: float = inf) -> None:
 
 
 class Enclosing:
-    """The search for a minimum, to a tolerance."""
+    """The search for the minimum of the objective times a sign, to a tolerance."""
 
-    def __init__(self, problem: ConstrainedProblem, tol: fmpq) -> None:
-        self._problem, self._tol = problem, tol
-        # The objective on the first finite box that is met, which sets the scale of the tolerance.
-        self._scale: Problem | None = None
-        self.search = ConstrainedSearch.minimising(problem, self._width)
+    def __init__(self, problem: ConstrainedProblem, sign: int, tol: fmpq) -> None:
+        self._problem, self._sign, self._tol = problem, sign, tol
+        # The objective's size and its variation, on the first finite box that is met. They set the tolerance's scale.
+        self._scale: tuple[fmpq, fmpq | None] | None = None
+        self.search = ConstrainedSearch.minimising(problem, self._width, sign)
         self._exact: ConstrainedSearch | None = None
 
+    def _allowed(self, value: fmpq) -> fmpq:
+        return self._tol * max(abs(value), min(fmpq(1), self._scale[0] if self._scale else fmpq(0)))
+
     def _width(self, part: Part, value: fmpq) -> fmpq:
-        if self._scale is None:
-            self._scale = Problem(self._problem.objective, Box(self._problem.domain.variables, tuple(part.outer_sides)))
-        # Dividing by 1 + tol makes the width do for either end. The rest that is kept back pays for a shorter end.
-        return self._scale.aimed_width(value / (1 + self._tol), self._tol) * fmpq(9, 10)
+        if self._scale is None and not part.unbounded:
+            self._scale = _size_and_variation(part)
+        # Dividing by 1 + tol makes the width do for either end. The tenth that is kept back pays for a shorter end.
+        allowed, variation = self._allowed(value / (1 + self._tol)), self._scale and self._scale[1]
+        return (allowed if variation is None else min(allowed, self._tol * variation)) * fmpq(9, 10)
 
     def meets_tolerance(self, lower: fmpq, upper: fmpq) -> bool:
         """Both ends may have been negated."""
-        return lower == upper or (
-            self._scale is not None and upper - lower <= self._scale.allowed_width(upper, self._tol)
-        )
+        return upper - lower <= self._allowed(upper)
 
     def run(self) -> None:
-        search, (objective, domain) = self.search, self._problem
-        advance(search)
+        advance(search := self.search)
         found = search.found
         is_simple = found and isinstance(found.witness, Exact) and found.value.height_bits() <= _SIMPLE_BITS
-        if (
-            found
-            and is_simple
-            and search.is_closed
-            and search.lower != found.value
-            and search.effort < 10 * _EXACT_EFFORT
-        ):
-            claim = ConstrainedClaim(Atom(objective, ">=", objective.context().constant(found.value)), domain)
-            self._exact = ConstrainedSearch.deciding(claim)
+        if found and is_simple and search.is_closed and search.effort < 10 * _EXACT_EFFORT:
+            self._exact = ConstrainedSearch.bounding(self._problem, found.value, self._sign)
             advance(self._exact, _EXACT_EFFORT)
 
     def proved(self, *, quickest: bool = False) -> tuple[fmpq, list[Move]] | None:
@@ -72,3 +67,22 @@ class Enclosing:
         if gap := search.found.value - lower if search.found else abs(lower) / 1000:
             lower = round_down(lower, power_of_ten_below(gap / 100))
         return lower, search.refutation(lower)
+
+    def infeasibility(self) -> list[Move]:
+        """Return the refutation that has no level, for the same cell without the goal."""
+        goal = 2 * len(self._problem.domain.sides)
+        return [
+            renumbered(step, lambda position: position - (position > goal)) for step in self.search.refutation(None)
+        ]
+
+
+def _size_and_variation(part: Part) -> tuple[fmpq, fmpq | None]:
+    """For a polynomial, these are norms of its series. For a function, the size is the largest at some fixed points."""
+    goal, sides = part.origin.facts[2 * len(part.sides)], part.outer_sides
+    if not goal.calls:
+        series = Series.of(goal.polynomial, sides)
+        return series.norm, series.radius
+    rows = np.random.default_rng(0).integers(0, 1000, (_SAMPLES, len(sides))).tolist()
+    points = (tuple(a + (b - a) * fmpq(k, 999) for k, (a, b) in zip(row, sides, strict=True)) for row in rows)
+    values = filter(None, (judging.upper_value(goal, point, abs) for point in points))
+    return max((abs(value) for value, _ in values), default=fmpq(0)), None

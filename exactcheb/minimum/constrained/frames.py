@@ -9,9 +9,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from flint import fmpq, fmpq_mpoly, fmpq_poly
+from flint import fmpq, fmpq_mpoly
 
-from exactcheb import clock
 from exactcheb.algebra import bases, polynomials, sparse
 from exactcheb.algebra.arrays import Floats
 from exactcheb.algebra.polynomials import Point
@@ -54,28 +53,15 @@ class Frame:
         return cls(tuple(centre), scales)
 
     @cached_property
-    def _lines(self) -> list[fmpq_mpoly]:
-        return [c + s * t for c, s, t in zip(self.centre, self.scales, self._ring.gens(), strict=True)]
-
-    @cached_property
     def _offsets(self) -> list[fmpq_mpoly]:
         return [x - c for c, x in zip(self.centre, self._ring.gens(), strict=True)]
 
     def into(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
         """Return a polynomial of x as one of t, exactly."""
-        clock.checkpoint()
-        if polynomials.total_degree(polynomial) > 4:  # Then the result may be far larger, which this refuses in time.
-            return bases.compose_lines(
-                polynomial, [fmpq_poly([c, s]) for c, s in zip(self.centre, self.scales, strict=True)]
-            )
-        return polynomial.compose(*self._lines) if self.centre else polynomial
+        return bases.shifted(polynomial, self.centre, self.scales)
 
     def out_of(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
-        """Undo `into`, for a polynomial in the axes that are not fixed."""
-        inverse = [
-            offset / scale if scale else 0 * offset for offset, scale in zip(self._offsets, self.scales, strict=True)
-        ]
-        return polynomial.compose(*inverse) if self.centre else polynomial
+        return bases.unshifted(polynomial, self.centre, self.scales)
 
     def rounded(self, polynomial: fmpq_mpoly, *, by_variation: bool = False) -> Rounded:
         """Scale the largest term to about 1; with `by_variation` the largest but the constant, which is left out."""

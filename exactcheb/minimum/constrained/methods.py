@@ -58,4 +58,4 @@ def _exact(
 
 def _closing(attempt: Callable[[], Empty | None]) -> Outcome:
     step = attempt()
-    return Outcome(None if step is None else Leaf(None, lambda: step))
+    return Outcome(None if step is None else Leaf(None, lambda: [step]))

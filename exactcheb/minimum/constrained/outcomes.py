@@ -1,6 +1,6 @@
 """What a relaxation says about a part: a bound with its step, and where the relaxation is furthest from the truth."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from math import prod
@@ -12,19 +12,22 @@ from flint import fmpq
 from exactcheb.algebra.arrays import Floats
 from exactcheb.algebra.polynomials import Point
 from exactcheb.algebra.rationals import to_fmpq
-from exactcheb.certificate.refutations import Empty, Product
+from exactcheb.certificate.refutations import Move, Product
 from exactcheb.minimum.constrained.lifting import Forms, Lifting, Row
 from exactcheb.minimum.constrained.parts import Part
 
 
 class Leaf(NamedTuple):
-    """A step that refutes a part at any level up to the bound, or at all levels if that is None.
+    """Steps that refute a part at any level up to the bound, or at all levels if that is None.
 
-    The step is made only if the certificate needs it.
+    They are made only if the certificate needs them.
     """
 
     bound: fmpq | None
-    step: Callable[[], Empty]
+    steps: Callable[[], Sequence[Move]]
+
+    def after(self, first: Sequence[Move]) -> "Leaf":
+        return Leaf(self.bound, lambda: [*first, *self.steps()])
 
     def reaches(self, level: fmpq | None) -> bool:
         return self.bound is None or (level is not None and self.bound >= level)
@@ -37,10 +40,10 @@ class Outcome(NamedTuple):
     errors: Floats | None = None
 
 
-def bounding_leaf(part: Part, bound: fmpq, step: Callable[[], Empty]) -> Leaf:
+def bounding_leaf(part: Part, bound: fmpq, steps: Callable[[], Sequence[Move]]) -> Leaf:
     """A bound refutes its own level only if the goal is strict. If that is not so, the level is 0."""
     is_tie = bound == 0 and part.goal is not None and not part.cell.is_strict([part.goal])
-    return Leaf(fmpq(-1) if is_tie else bound, step)
+    return Leaf(fmpq(-1) if is_tie else bound, steps)
 
 
 def leaf_of(forms: Forms, weights: Floats) -> Leaf | None:
@@ -56,11 +59,11 @@ def leaf_of(forms: Forms, weights: Floats) -> Leaf | None:
     return bounding_leaf(forms.lifting.part, bound, partial(step, goal))
 
 
-def _step(lifting: Lifting, rows: list[Row], weights: list[float], goal: int | None) -> Empty:
+def _step(lifting: Lifting, rows: list[Row], weights: list[float], goal: int | None) -> list[Move]:
     if goal is None:
-        return lifting.step(rows, weights)
+        return [lifting.step(rows, weights)]
     step = lifting.step(rows, weights, lifting.objective.exponent)
-    return replace(step, products=[Product(fmpq(1), [goal]), *step.products])
+    return [replace(step, products=[Product(fmpq(1), [goal]), *step.products])]
 
 
 def outcome_at(forms: Forms, leaf: Leaf | None, moments: Floats, weights: Floats) -> Outcome:

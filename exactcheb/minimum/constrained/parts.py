@@ -1,6 +1,6 @@
 """A *part* of the domain: a cell of the refutation, with what the search knows about the roles of its facts."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -10,9 +10,10 @@ from flint import fmpq
 from exactcheb.algebra import polynomials, sparse
 from exactcheb.algebra.polynomials import Point
 from exactcheb.algebra.sides import Side
-from exactcheb.certificate.refutations import Cases, Cut, Empty, Move, Multiple, Product, Substitute
+from exactcheb.certificate.refutations import Cases, Cut, Decide, Empty, Model, Move, Multiple, Product, Substitute
 from exactcheb.certificate.steps import Squares
 from exactcheb.problem.facts import ConstrainedCell, Ends, Fact
+from exactcheb.problem.formulas import Call, Formula, Node, negation
 from exactcheb.problem.relations import NEGATED, Relation
 
 
@@ -27,6 +28,11 @@ class Part:
     faces: tuple[tuple[int, int], ...]
     live: tuple[int, ...]
     choices: tuple[int, ...]
+    # Of those other facts, the ones with functions are kept apart, and are not among the live ones.
+    functional: tuple[int, ...] = ()
+    # The conditions that have been decided. If the last says that a call is undefined, that call.
+    decided: frozenset[Node] = frozenset()
+    suspect: Call | None = None
     # The substitutions made. Each equation is kept free of the other substituted variables.
     definitions: tuple[Substitute, ...] = ()
     # The sides as they were before any relaxation narrowed them. Points are sought in all of that box.
@@ -36,17 +42,51 @@ class Part:
     def root(cls, cell: ConstrainedCell, *, has_goal: bool) -> "Part":
         first = 2 * len(cell.sides)
         faces = tuple((position, position + 1) for position in range(0, first, 2))
-        live, choices = tuple(range(first + has_goal, len(cell.facts))), tuple(range(len(cell.choices)))
-        return cls(cell, cell, first if has_goal else None, faces, live, choices)
+        bare = cls(
+            replace(cell, facts=cell.facts[: first + has_goal], choices=()),
+            cell,
+            first if has_goal else None,
+            faces,
+            (),
+            (),
+        )
+        return bare.grown(cell)
+
+    def grown(self, cell: ConstrainedCell) -> "Part":
+        """Take the same cell with more facts and choices."""
+        new = range(len(self.cell.facts), len(cell.facts))
+        return replace(
+            self,
+            cell=cell,
+            live=(*self.live, *(k for k in new if not cell.facts[k].calls)),
+            functional=(*self.functional, *(k for k in new if cell.facts[k].calls)),
+            choices=(*self.choices, *range(len(self.cell.choices), len(cell.choices))),
+        )
+
+    def without(self, position: int) -> "Part":
+        live, functional = (
+            tuple(each for each in listed if each != position) for listed in (self.live, self.functional)
+        )
+        return replace(self, live=live, functional=functional)
+
+    def modelled(self, position: int, bound: Fact) -> "Part":
+        """Append a polynomial bound of a fact with functions. The bound of the goal becomes the goal."""
+        cell = self.cell.knowing(bound)
+        return replace(self, cell=cell, goal=len(self.cell.facts)) if position == self.goal else self.grown(cell)
+
+    @property
+    def with_functions(self) -> list[int]:
+        """The facts with functions, and the goal first if it is one."""
+        return [position for position in self.posed if self.cell.facts[position].calls]
 
     @property
     def posed(self) -> tuple[int, ...]:
-        """The live facts and the goal."""
-        return self.live if self.goal is None else (self.goal, *self.live)
+        """The goal, and the other facts that may still matter."""
+        return (*(() if self.goal is None else (self.goal,)), *self.live, *self.functional)
 
     @cached_property
     def axes(self) -> list[int]:
-        """The variables that occur in a live fact or the goal, and are not fixed."""
+        """The variables that occur in a posed fact, and are not fixed."""
         used = {axis for position in self.posed for axis in self.cell.facts[position].axes}
         return [axis for axis in sorted(used) if (side := self.cell.sides[axis])[0] is None or side[0] != side[1]]
 
@@ -76,10 +116,6 @@ class Part:
         finite = {axis: side for axis, side in enumerate(self.sides) if side == self.cell.sides[axis]}
         return replace(self, outer={**finite, **self.outer})
 
-    def fact_at(self, position: int, level: fmpq) -> Fact:
-        fact = self.cell.facts[position]
-        return Fact(fact.polynomial + level, fact.relation) if position == self.goal and level else fact
-
     def lifted(self, point: Point) -> Point:
         """Give the substituted variables their values."""
         full = list(point)
@@ -93,8 +129,8 @@ class Part:
         faces = (*self.faces[:axis], (new, upper) if ">" in relation else (lower, new), *self.faces[axis + 1 :])
         return replace(self, cell=self.cell.cut(axis, relation, at), faces=faces)
 
-    def halves(self, axis: int, at: fmpq) -> "Branch":
-        return Branch([Cut(axis, "<", at)], [self.cut(axis, "<", at), self.cut(axis, ">=", at)])
+    def halves(self, axis: int, at: fmpq, first: Relation = "<") -> "Branch":
+        return Branch([Cut(axis, first, at)], [self.cut(axis, first, at), self.cut(axis, NEGATED[first], at)])
 
     def narrowed(self, cut: Cut, weight: fmpq, reason: Empty) -> "Branch":
         """Cut off what the reason refutes, once the fact of that cut, times the weight, is added to it."""
@@ -102,15 +138,17 @@ class Part:
         return Branch([cut, empty], [self.cut(cut.axis, NEGATED[cut.relation], cut.at)])
 
     def cases(self, choice: int) -> "Branch":
-        return Branch([Cases(choice)], list(self._cases(choice)))
+        rest = replace(self, choices=tuple(each for each in self.choices if each != choice))
+        return Branch([Cases(choice)], [*map(rest._assuming, self.cell.choices[choice])])
 
-    def _cases(self, choice: int) -> Iterator["Part"]:
-        others = tuple(each for each in self.choices if each != choice)
-        for case in self.cell.choices[choice]:
-            cell = self.cell.assuming(case)
-            live = (*self.live, *range(len(self.cell.facts), len(cell.facts)))
-            choices = (*others, *range(len(self.cell.choices), len(cell.choices)))
-            yield replace(self, cell=cell, origin=self.origin.assuming(case), live=live, choices=choices)
+    def deciding(self, condition: Formula, about: Node, suspect: Call | None = None) -> "Branch":
+        """Divide on a condition. `about` is what calls for that, and is remembered so that it is done once."""
+        marked = replace(self, decided=self.decided | {about})
+        holding = replace(marked, suspect=suspect or self.suspect)._assuming(condition)
+        return Branch([Decide(condition)], [holding, marked._assuming(negation(condition))])
+
+    def _assuming(self, formula: Formula) -> "Part":
+        return replace(self.grown(self.cell.assuming(formula)), origin=self.origin.assuming(formula))
 
 
 class Branch(NamedTuple):
@@ -120,9 +158,18 @@ class Branch(NamedTuple):
     parts: Sequence[Part]
 
 
+class View(NamedTuple):
+    """A part as the relaxations see it, with polynomial bounds in the place of functions, and the steps that add them."""
+
+    steps: Sequence[Move]
+    part: Part
+
+
 @lru_cache(maxsize=4096)
 def nonlinear_supports(fact: Fact) -> set[tuple[int, ...]]:
     """Return the variables of each nonlinear term."""
+    if fact.calls:
+        return {fact.axes}
     return {
         tuple(axis for axis, _ in powers) for powers, _ in sparse.terms(fact.polynomial) if sparse.degree(powers) > 1
     }
@@ -152,3 +199,13 @@ def weighted(dimension: int, weights: Sequence[tuple[int, fmpq]]) -> Empty:
 def beyond(end: int, *, inclusive: bool = False) -> Relation:
     """Return the relation to the lower (0) or upper (1) end of a side in which a number outside it stands."""
     return (">=" if inclusive else ">") if end else ("<=" if inclusive else "<")
+
+
+def renumbered(step: Move, new: Callable[[int], int]) -> Move:
+    """Return the step for a cell that has its facts at other positions."""
+    if isinstance(step, Empty):
+        products = [each._replace(facts=[*map(new, each.facts)]) for each in step.products]
+        return Empty(products, [each._replace(fact=new(each.fact)) for each in step.multiples], step.proof)
+    if isinstance(step, Model):
+        return replace(step, facts=[(weight, new(position)) for weight, position in step.facts])
+    return replace(step, fact=new(step.fact)) if isinstance(step, Substitute) else step

@@ -1,5 +1,6 @@
 """The exact steps that need no relaxation: constant facts, bounds on one variable, and linear equations."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
 
@@ -14,7 +15,7 @@ from exactcheb.problem.facts import Fact
 def simplified(part: Part) -> Branch | None:
     """Take in one fact that is constant or a bound, or one choice that leaves none."""
     for step in part.definitions:  # A case may bring a substituted variable back.
-        if any(step.axis in part.cell.facts[position].axes for position in part.live):
+        if any(step.axis in part.cell.facts[position].axes for position in part.posed):
             return _substituted(part, step)
     for (lower, upper), faces in zip(part.cell.sides, part.faces, strict=True):
         if lower is not None and lower == upper and any(part.cell.is_strict([face]) for face in faces):
@@ -28,15 +29,11 @@ def simplified(part: Part) -> Branch | None:
     return next((part.cases(choice) for choice in part.choices if len(part.cell.choices[choice]) < 2), None)
 
 
-def _without(part: Part, position: int) -> Part:
-    return replace(part, live=tuple(each for each in part.live if each != position))
-
-
 def _constant(part: Part, position: int) -> Branch:
     fact = part.cell.facts[position]
     value = polynomials.constant_term(fact.polynomial)
     if fact.holds_with(value):
-        return Branch([], [_without(part, position)])
+        return Branch([], [part.without(position)])
     return Branch([weighted(len(part.faces), [(position, fmpq(-1 if value > 0 else 1))])], [])
 
 
@@ -54,11 +51,11 @@ def _bound(part: Part, position: int) -> Branch:
         if own is None or (inward * (at - own), is_strict) > (fmpq(0), is_open[end]):
             cut = Cut(axis, beyond(end, inclusive=is_strict), at)
             return part.narrowed(cut, fmpq(1), weighted(dimension, [(position, inward / slope)]))
-    return Branch([], [_without(part, position)])
+    return Branch([], [part.without(position)])
 
 
-def eliminated(part: Part) -> Branch | None:
-    """Substitute a variable that a linear equation defines, unless that would fill a sparse problem."""
+def eliminated(part: Part, kept: Collection[int]) -> Branch | None:
+    """Substitute a variable that a linear equation defines, unless that would fill a sparse problem or it is `kept`."""
     facts = part.cell.facts
     for position in part.live:
         equation = facts[position]
@@ -68,11 +65,11 @@ def eliminated(part: Part) -> Branch | None:
         nonlinear = [fact for fact in others if fact.degree > 1]
         axes = [axis for axis in equation.axes if axis in part.axes]
         is_dense = len(part.axes) <= 4 or any(fact.degree > 2 and set(axes) <= set(fact.axes) for fact in nonlinear)
-        if not axes or not (is_dense or len(axes) <= 2):
+        if not (is_dense or len(axes) <= 2) or not (axes := [axis for axis in axes if axis not in kept]):
             continue
         # The variable that moves the equation most loses least by being bounded through the others.
         axis = max(axes, key=partial(_sway, part, equation))
-        step, live = Substitute(position, axis), (*_without(part, position).live, *part.faces[axis])
+        step, live = Substitute(position, axis), (*part.without(position).live, *part.faces[axis])
         return _substituted(replace(part, live=live, definitions=(*part.definitions, step)), step)
     return None
 

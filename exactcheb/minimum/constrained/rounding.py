@@ -18,17 +18,19 @@ from exactcheb.algebra.rationals import power_of_ten_below, round_down, simplest
 from exactcheb.algebra.sides import Side
 from exactcheb.minimum.constrained.descent import System, independent_rows
 from exactcheb.minimum.constrained.simplex import Program
+from exactcheb.problem.facts import Fact
 
 _ACTIVE = 1e-6
 _NEWTON_STEPS = 8
 
 
 class Zero(NamedTuple):
-    """A box that should hold a common zero of the equations, each of which is nearly x - centre on its axis."""
+    """A box that should hold a common zero of the facts. Times the matrix, they are nearly x - centre on the axes."""
 
     sides: list[Side]
     axes: list[int]
-    equations: list[fmpq_mpoly]
+    facts: list[Fact]
+    matrix: list[list[fmpq]]
 
 
 def simple_point(
@@ -51,7 +53,9 @@ def candidates(system: System, t: Floats, steps: Sequence[float]) -> Iterator[Po
     sizes = np.maximum(np.abs(slopes).max(axis=1, initial=0), 1e-9)
     slopes, active = slopes / sizes[:, None], values < _ACTIVE * sizes
     # Staying on the linear constraints loses nothing, and keeps the point simple. But it may leave no freedom.
-    are_flat = np.array([fact.degree <= 1 and fact.relation == ">=" for fact in system.facts], bool)
+    are_flat = np.array(
+        [fact.degree <= 1 and fact.relation == ">=" and not fact.calls for fact in system.originals], bool
+    )
     tried: list[list[int]] = []
     for kept in (system.are_equations | (active & are_flat), system.are_equations):
         direction, gain, tight = _inwards(slopes, kept, active)
@@ -81,8 +85,8 @@ def _solved(system: System, t: Floats, tight: Positions, radius: float) -> Itera
     point, slopes = list(simple_point(system, t, radius, _readable_between)), system.slopes(t)[tight]
     slopes = slopes / np.maximum(np.abs(slopes).max(axis=1, initial=0), 1e-9)[:, None]
     preference = np.ones(len(t))
-    for fact in (system.facts[row] for row in tight):
-        if fact.degree == 1 and len(fact.axes) == 1:
+    for fact, original in ((system.facts[row], system.originals[row]) for row in tight):
+        if fact.degree == 1 and len(fact.axes) == 1 and not original.calls:
             (axis,) = fact.axes
             point[axis] = -polynomials.constant_term(fact.polynomial) / fact.polynomial.leading_coefficient()
             preference[axis] = 0
@@ -94,7 +98,9 @@ def _solved(system: System, t: Floats, tight: Positions, radius: float) -> Itera
     equations = [polynomials.substitute(system.facts[row].polynomial, fixed) for row in rows]
     if len(rows) != len(axes) or not axes:
         yield tuple(point)
-    elif all(polynomials.total_degree(each) <= 1 for each in equations):
+    elif all(polynomials.total_degree(each) <= 1 for each in equations) and not any(
+        system.originals[row].calls for row in rows
+    ):
         matrix = fmpq_mat([[polynomials.constant_term(each.derivative(axis)) for axis in axes] for each in equations])
         solution = matrix.solve(fmpq_mat([[-polynomials.constant_term(each)] for each in equations]))
         yield _with(point, axes, solution.entries())
@@ -127,9 +133,7 @@ def _zero(
     sides = [(x, x) for x in point]
     for axis, size in zip(axes, radii, strict=True):
         sides[axis] = point[axis] - size, point[axis] + size
-    return Zero(
-        sides, axes, [polynomials.add_all(len(point), map(fmpq_mpoly.__mul__, equations, line)) for line in matrix]
-    )
+    return Zero(sides, axes, [system.originals[row] for row in rows], matrix)
 
 
 def _with(point: Sequence[fmpq], axes: Sequence[int], values: Sequence[fmpq]) -> Point:

@@ -2,15 +2,16 @@
 
 import heapq
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 from flint import fmpq
 
 from exactcheb.certificate.refutations import Move
+from exactcheb.minimum.constrained.estimates import Accuracy
 from exactcheb.minimum.constrained.moments import Shape
 from exactcheb.minimum.constrained.outcomes import Leaf
-from exactcheb.minimum.constrained.parts import Branch, Part
+from exactcheb.minimum.constrained.parts import Branch, Part, View
 
 
 @dataclass(eq=False)
@@ -25,6 +26,10 @@ class Node:
     bound: fmpq | None = None
     # The semidefinite relaxation that has proved worth its cost, here or above.
     shape: Shape | None = None
+    accuracy: Accuracy = field(default_factory=Accuracy)
+    # The number of nodes in a row, up to here, on which some function had no model.
+    failures: int = 0
+    view: View | None = None
     stages: list[Sequence[Move] | Leaf] = field(default_factory=list)
     branch_steps: Sequence[Move] = ()
     children: list["Node"] = field(default_factory=list)
@@ -49,6 +54,13 @@ class Node:
         """Take a branch that has one child, or none."""
         self.stages.append(branch.steps)
         self.part, self.is_empty = (branch.parts[0], False) if branch.parts else (self.part, True)
+
+    def narrow_view(self, branch: Branch) -> None:
+        """Do the same with a branch of the view. The bounds of the functions have then served."""
+        own, steps = self.part, self.view.steps if self.view else []
+        self.narrow(Branch([*steps, *branch.steps], branch.parts))
+        self.view = View([], self.part)
+        self.part = replace(self.part, goal=own.goal, live=own.live, functional=own.functional)
 
 
 class Tree:
@@ -83,7 +95,7 @@ class Tree:
     def _grow(self, node: Node, branch: Branch) -> None:
         node.branch_steps, node.children = (
             branch.steps,
-            [Node(part, node, None, node.bound, node.shape) for part in branch.parts],
+            [Node(part, node, None, node.bound, node.shape, node.accuracy, node.failures) for part in branch.parts],
         )
         for child in node.children:
             self._push(child)
@@ -112,7 +124,7 @@ class Tree:
                 if not isinstance(stage, Leaf):
                     yield from stage
                 elif stage.reaches(level):
-                    yield stage.step()
+                    yield from stage.steps()
                     break
             else:
                 yield from node.branch_steps
