@@ -7,7 +7,7 @@ Where each term has few of the variables, they go term by term.
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from math import prod
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
@@ -51,6 +51,19 @@ def shifted(polynomial: fmpq_mpoly, centre: Sequence[fmpq], scales: Sequence[fmp
         return compose_lines(polynomial, [fmpq_poly([c, s]) for c, s in zip(centre, scales, strict=True)])
     clock.checkpoint()
     return polynomial.compose(*(c + s * t for c, s, t in zip(centre, scales, polynomial.context().gens(), strict=True)))
+
+
+def monomials_of(image: fmpq_mpoly, source: fmpq_mpoly) -> list[sparse.Powers]:
+    """Return the monomials of a shifted polynomial. Nearly always they are all that divide one of its source's."""
+    divisors = _divisors(sparse.Identical(source)) if len(image) > len(source) else []
+    return divisors if len(divisors) == len(image) else [powers for powers, _ in sparse.terms(image)]
+
+
+@lru_cache(maxsize=256)
+def _divisors(source: sparse.Identical) -> list[sparse.Powers]:
+    ring, ones = source.polynomial.context(), [fmpq(1)] * source.polynomial.context().nvars()
+    positive = sparse.polynomial(ring, ((powers, fmpq(1)) for powers, _ in sparse.terms(source.polynomial)))
+    return [powers for powers, _ in sparse.terms(shifted(positive, ones, ones))]
 
 
 def unshifted(polynomial: fmpq_mpoly, centre: Sequence[fmpq], scales: Sequence[fmpq]) -> fmpq_mpoly:

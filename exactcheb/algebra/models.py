@@ -19,37 +19,9 @@ from exactcheb.algebra.arrays import Integers, Positions
 from exactcheb.algebra.ranges import Range, dyadic, floor_in, length
 from exactcheb.algebra.rationals import common_denominator
 from exactcheb.algebra.sides import Side
+from exactcheb.algebra.truncated import FACTOR_BITS, LIMB, MOST_SUMMANDS, WordFactor, layout
 
 WORD_BITS = 56
-# A factor is widened to two limbs of this many bits. With signed low limbs, 127 products of them fit in a word.
-_LIMB = 29
-_MOST_SUMMANDS = 127
-
-
-class Layout:
-    """The monomials up to a total degree, in graded order, and the pairs of them whose products are among them."""
-
-    def __init__(self, axes: tuple[int, ...], degree: int) -> None:
-        limits.MODEL_PRODUCTS.enforce(comb(2 * len(axes) + degree, degree) * max(len(axes) // 8, 1))
-        indices = sorted(polynomials.indices_up_to(len(axes), degree), key=sum)
-        self.monomials = [tuple((axis, k) for axis, k in zip(axes, index, strict=True) if k) for index in indices]
-        self.places = {powers: place for place, powers in enumerate(self.monomials)}
-        self.powers = np.array(indices, np.intp).reshape(len(indices), len(axes))
-        degrees = self.powers.sum(axis=1)
-        self.starts = np.searchsorted(degrees, np.arange(degrees[-1] + 1))
-        self.even = np.flatnonzero((self.powers % 2 == 0).all(axis=1))[1:]
-        partners = np.searchsorted(degrees, degree - degrees, "right")
-        left = np.repeat(np.arange(len(indices)), partners)
-        right = np.arange(len(left)) - np.repeat(np.cumsum(partners) - partners, partners)
-        by_index = {index: place for place, index in enumerate(indices)}
-        products = np.array([by_index[tuple(index)] for index in (self.powers[left] + self.powers[right]).tolist()])
-        order = np.argsort(products, kind="stable")
-        self.left, self.right = left[order], right[order]
-        self.runs: Positions = np.searchsorted(products[order], np.arange(len(indices)))
-        self.longest_run = int(np.bincount(products).max())
-
-
-layout = lru_cache(maxsize=32)(Layout)
 
 
 class Model(NamedTuple):
@@ -70,9 +42,10 @@ class Models:
 
     def __init__(self, sides: Sequence[Side], axes: tuple[int, ...], degree: int, bits: int) -> None:
         self.layout, self._degree, self._bits = layout(axes, degree), degree, bits
-        self._type = np.int64 if bits <= WORD_BITS and self.layout.longest_run <= _MOST_SUMMANDS else object
+        self._type = np.int64 if bits <= WORD_BITS and self.layout.longest_run <= MOST_SUMMANDS else object
         self._count = len(self.layout.monomials)
         self._centre, self._halves = [(a + b) / 2 for a, b in sides], [(b - a) / 2 for a, b in sides]
+        self._factor: tuple[Model, WordFactor] | None = None
         self._zero = Model(np.zeros(self._count, self._type), 0, 0, [0])
 
     def _rounded(self, coefficients: Integers, error: int, exponent: int) -> Model:
@@ -85,8 +58,8 @@ class Models:
     def polynomial(self, polynomial: fmpq_mpoly) -> Model:
         if polynomial.is_constant():
             return self.constant(Range(*[polynomials.constant_term(polynomial)] * 2))
-        terms = dict(sparse.terms(bases.shifted(polynomial, self._centre, self._halves)))
-        numerators, denominator = common_denominator(terms.values())
+        shifted = bases.shifted(polynomial, self._centre, self._halves)
+        terms, (numerators, denominator) = bases.monomials_of(shifted, polynomial), common_denominator(shifted.coeffs())
         if not terms:
             return self._zero
         exponent = length(sum(map(abs, numerators)), denominator) - self._bits
@@ -130,21 +103,17 @@ class Models:
         for degree, norm in enumerate(a.norms):
             error += norm * (kept - lower_degrees[min(self._degree - degree, len(b.norms) - 1)])
         if self._type is object:
-            product = self._shifted(self._convolution(a, b)(a.coefficients, b.coefficients), shift)
-        else:
-            up_a, up_b = 2 * _LIMB - size_a.bit_length(), 2 * _LIMB - size_b.bit_length()
-            high = _high_product(a.coefficients << up_a, b.coefficients << up_b, self._convolution(a, b))
-            product = self._shifted(high, shift - up_a - up_b + 2 * _LIMB)
-        return self._rounded(product, _ceiling(error, shift), a.exponent + b.exponent - shift)
-
-    def _convolution(self, a: Model, b: Model) -> Callable[[Integers, Integers], Integers]:
-        """Return the truncated product for arrays like these two, along their last dimension."""
+            product = self.layout.product(a.coefficients, b.coefficients) if any(a.norms[1:]) and any(b.norms[1:]) else _scalar_product(a, b)
+            return self._rounded(self._shifted(product, shift), _ceiling(error, shift), a.exponent + b.exponent - shift)
+        up_a, up_b = FACTOR_BITS - size_a.bit_length(), FACTOR_BITS - size_b.bit_length()
         if not any(a.norms[1:]):
-            return lambda x, y: x[..., :1] * y
-        if not any(b.norms[1:]):
-            return lambda x, y: x * y[..., :1]
-        pairs = self.layout
-        return lambda x, y: np.add.reduceat(x.take(pairs.left, -1) * y.take(pairs.right, -1), pairs.runs, -1)
+            high = WordFactor(self.layout, a.coefficients[:1] << up_a).high_product(b.coefficients << up_b)
+        else:
+            if self._factor is None or self._factor[0] is not b:  # Horner's rule has one factor again and again.
+                self._factor = b, WordFactor(self.layout, b.coefficients << up_b)
+            high = self._factor[1].high_product(a.coefficients << up_a)
+        product = self._shifted(high, shift - up_a - up_b + 2 * LIMB)
+        return self._rounded(product, _ceiling(error, shift), a.exponent + b.exponent - shift)
 
     def _shifted(self, values: Integers, shift: int) -> Integers:
         """Return floor(values * 2^shift), which the caller knows to fit."""
@@ -175,11 +144,16 @@ class Models:
     def error(self, model: Model) -> fmpq:
         return dyadic(model.error, model.exponent)
 
+    def lowered(self, model: Model, degree: int) -> Model:
+        """Move the terms above this degree into the error."""
+        coefficients = model.coefficients.copy()
+        coefficients[self.layout.powers.sum(axis=1) > degree] = 0
+        return Model(coefficients, model.error + sum(model.norms[degree + 1 :]), model.exponent, model.norms[: degree + 1])
+
     def top(self, model: Model) -> fmpq_mpoly:
         """Return P + E in the variables x."""
-        terms = [
-            (powers, fmpq(c)) for powers, c in zip(self.layout.monomials, model.coefficients.tolist(), strict=True) if c
-        ]
+        places = np.flatnonzero(model.coefficients).tolist()
+        terms = ((self.layout.monomials[place], fmpq(int(model.coefficients[place]))) for place in places)
         in_units = sparse.polynomial(polynomials.ring(len(self._centre)), terms) + model.error
         return bases.unshifted(in_units, self._centre, self._halves) * dyadic(1, model.exponent)
 
@@ -188,14 +162,6 @@ def _ceiling(value: int, shift: int) -> int:
     return value << shift if shift >= 0 else -(-value >> -shift)
 
 
-def _high_product(a: Integers, b: Integers, convolution: Callable[[Integers, Integers], Integers]) -> Integers:
-    """Return the floor of the product over 2^58, for factors whose absolute entries add up to less than that."""
-    limbs_a, limbs_b = _limbs(a), _limbs(b)
-    (high, high_low), (low_high, low) = convolution(limbs_a[:, None], limbs_b[None])
-    result: Integers = high + ((high_low + low_high + (low >> _LIMB)) >> _LIMB)
-    return result
-
-
-def _limbs(values: Integers) -> Integers:
-    high = (values + (1 << (_LIMB - 1))) >> _LIMB
-    return np.array([high, values - (high << _LIMB)])
+def _scalar_product(a: Model, b: Model) -> Integers:
+    """One of the two is a constant."""
+    return a.coefficients * b.coefficients[:1] if any(a.norms[1:]) else a.coefficients[:1] * b.coefficients

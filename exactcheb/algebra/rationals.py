@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from flint import fmpq, fmpz
+from flint import fmpq, fmpq_mat, fmpz
 
 from exactcheb.limits import DIGITS, digits_in
 
@@ -54,10 +54,8 @@ def rational_text(value: Exact) -> str:
 def common_denominator(values: Iterable[fmpq]) -> tuple[list[int], int]:
     """Return the numerators of the values over their least common denominator, and that denominator."""
     values = list(values)
-    denominator = fmpz(1)
-    for value in values:
-        denominator = denominator.lcm(value.q)
-    return [int(value.p * (denominator // value.q)) for value in values], int(denominator)
+    numerators, denominator = fmpq_mat(1, len(values), values).numer_denom()
+    return [*map(int, numerators.entries())], int(denominator)
 
 
 def binary_exponent(value: fmpq) -> int:

@@ -48,12 +48,12 @@ def terms(polynomial: fmpq_mpoly) -> Iterator[tuple[Powers, fmpq]]:
     if polynomial.context().nvars() < MANY_VARIABLES or polynomial.is_zero():
         listed = [powers_of(tuple(map(int, index))) for index in polynomial.monoms()]
     else:
-        listed = _printed_powers(_Identical(polynomial))
+        listed = _printed_powers(Identical(polynomial))
     return zip(listed, polynomial.coeffs(), strict=True)
 
 
 @dataclass(frozen=True, eq=False)
-class _Identical:
+class Identical:
     """A key that stands for this very polynomial. The package never changes one in place."""
 
     polynomial: fmpq_mpoly
@@ -62,11 +62,11 @@ class _Identical:
         return id(self.polynomial)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Identical) and self.polynomial is other.polynomial
+        return isinstance(other, Identical) and self.polynomial is other.polynomial
 
 
 @lru_cache(maxsize=2)
-def _printed_powers(key: _Identical) -> list[Powers]:
+def _printed_powers(key: Identical) -> list[Powers]:
     """Only its printed form gives a term without a Python object for each variable."""
     printed = re.split(" [-+] ", key.polynomial.str())
     return [tuple([(int(axis), int(k or 1)) for axis, k in _POWER.findall(term)]) for term in printed]

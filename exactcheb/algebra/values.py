@@ -4,7 +4,7 @@ An operation returns None unless it is defined everywhere, and passes None on. d
 """
 
 from collections.abc import Sequence
-from functools import cache, reduce
+from functools import cache, lru_cache, reduce
 from itertools import starmap
 from typing import Any, NamedTuple, Protocol
 
@@ -75,19 +75,22 @@ class Values:
     def pi(self) -> Value:
         return self.finished(elementary.pi(self.bits), None)._replace(is_rough=False)
 
-    def polynomial(self, polynomial: fmpq_mpoly, terms: Sequence[tuple[sparse.Powers, fmpq]]) -> Value:
+    def polynomial(self, polynomial: fmpq_mpoly) -> Value:
         if polynomial.is_constant():
             return self.number(polynomials.constant_term(polynomial))
-        axes = polynomials.active_axes(polynomial)
-        bits = max((end.height_bits() for axis in axes for end in self.box[axis] if isinstance(end, fmpq)), default=0)
-        limits.enforce_bits(bits * polynomials.total_degree(polynomial))
-        powers_of = cache(lambda axis, k: self.box[axis].power(k))
-        interval = only(ZERO)
-        for powers, coefficient in terms:
-            monomial = reduce(Range.times, starmap(powers_of, powers)) if powers else only(ONE)
-            interval = interval.plus(monomial.scaled(coefficient))
-        has_model = self.models and all(self.box[axis].is_finite for axis in axes)
-        return self.finished(interval, self.models.polynomial(polynomial) if self.models and has_model else None)
+        parts = _by_sign(sparse.Identical(polynomial))
+        sides = [self.box[axis] for axis in parts.axes]
+        limits.enforce_bits(parts.degree * max(end.height_bits() if isinstance(end, fmpq) else 0 for side in sides for end in side))
+        is_finite = all(side.is_finite for side in sides)
+        if is_finite and all(side.lo >= 0 for side in sides):  # Then every monomial rises.
+            least, most = ([side[end] for side in sides] for end in (0, 1))
+            interval = Range(parts.rising(*least) + parts.falling(*most), parts.rising(*most) + parts.falling(*least))
+        else:
+            powers_of, interval = cache(lambda axis, k: self.box[axis].power(k)), only(ZERO)
+            for powers, coefficient in parts.terms:
+                monomial = reduce(Range.times, starmap(powers_of, powers)) if powers else only(ONE)
+                interval = interval.plus(monomial.scaled(coefficient))
+        return self.finished(interval, self.models.polynomial(polynomial) if self.models and is_finite else None)
 
     def add(self, u: Maybe, v: Maybe) -> Maybe:
         if u is None or v is None:
@@ -135,3 +138,20 @@ class Values:
         for coefficient in reversed(series.coefficients[:-1]):
             model = models.add(models.multiply(model, centred), models.constant(coefficient))
         return models.add(model, models.remainder(series.remainder, radius, centred))
+
+
+class _BySign(NamedTuple):
+    """A polynomial's terms; and those with positive and with negative coefficients, in the `axes` alone."""
+
+    terms: list[tuple[sparse.Powers, fmpq]]
+    degree: int
+    axes: tuple[int, ...]
+    rising: fmpq_mpoly
+    falling: fmpq_mpoly
+
+
+@lru_cache(maxsize=256)
+def _by_sign(key: sparse.Identical) -> _BySign:
+    compact, axes = polynomials.compacted(key.polynomial)
+    rising = sparse.polynomial(compact.context(), (term for term in sparse.terms(compact) if term[1] > 0))
+    return _BySign(list(sparse.terms(key.polynomial)), polynomials.total_degree(compact), axes, rising, compact - rising)

@@ -45,17 +45,22 @@ class Substitute:
 
 
 @dataclass(frozen=True)
-class Model:
+class Bounding:
     """`facts` pairs weights with positions."""
 
-    rule: ClassVar[str] = "model"
     facts: Sequence[tuple[fmpq, int]]
     degree: int
     bits: int
 
 
 @dataclass(frozen=True)
-class Expand(Model):
+class Model(Bounding):
+    rule: ClassVar[str] = "model"
+    keep: int
+
+
+@dataclass(frozen=True)
+class Expand(Bounding):
     rule: ClassVar[str] = "expand"
     centre: Point
 
@@ -83,7 +88,7 @@ class Empty:
     proof: Proof
 
 
-Move = Cut | Cases | Decide | Substitute | Model | Empty
+Move = Cut | Cases | Decide | Substitute | Model | Expand | Empty
 Refutation = Sequence[Move]
 
 

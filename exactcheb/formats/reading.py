@@ -172,5 +172,6 @@ def _question(draft: Draft, reading: Reading, *, ordered: bool = False) -> Quest
 def _on_domain(draft: Draft, settled: Settled) -> tuple[Any, Domain]:
     """Return the goal as a term or a formula, and the domain."""
     variables = tuple(settled.sides)
-    goal, constraint = converted([draft.goal, draft.graph.join("and", settled.constraints)], variables)
+    nonnegative = {name for name, (lower, _) in settled.sides.items() if lower and lower.value >= 0}
+    goal, constraint = converted([draft.goal, draft.graph.join("and", settled.constraints)], variables, nonnegative)
     return goal, Domain(variables, tuple(settled.sides.values()), constraint)

@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from enum import Enum, auto
+from functools import lru_cache
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from flint import fmpq, fmpq_mpoly
 
@@ -28,7 +30,7 @@ class Truth(Enum):
 
 
 class Evaluation:
-    """Evaluates all that the roots name. With a centre its models are exact expansions, and in the degree 0 it has none."""
+    """Evaluates all that the roots name. With a centre its models are expansions. In the degree 0 it has none."""
 
     def __init__(
         self, cell: ConstrainedCell, roots: Iterable[Node], degree: int, bits: int, centre: Point | None = None
@@ -51,6 +53,8 @@ class Evaluation:
         for atom in cell.known:
             self._known[atom.left].append((atom.relation, atom.right))
             self._known[atom.right].append((MIRRORED[atom.relation], atom.left))
+        constants = _constants(self.axes, degree, bits) if centre is None else WeakKeyDictionary()
+        self._settled: set[Node] = set()  # The terms without variables, of which and below which nothing is known.
         self.values: dict[Node, Maybe] = {}
         self.truths: dict[Node, Truth | None] = {}
         for node in self.nodes:
@@ -58,8 +62,7 @@ class Evaluation:
             if isinstance(node, Atom | Compound):
                 self.truths[node] = self._comparison(node) if isinstance(node, Atom) else self._junction(node)
             else:
-                value = self.on.polynomial(node.polynomial, node.terms) if isinstance(node, Poly) else self._call(node)
-                self.values[node] = value and self._with_known(node, value)
+                self.values[node] = self._value(node, constants)
 
     def total(self, calls: Weighted) -> Maybe:
         total: Maybe = self.on.number(ZERO)
@@ -67,10 +70,23 @@ class Evaluation:
             total = self.on.add(total, self.on.scaled(weight, self.values[call]))
         return total
 
-    def upper_bound(self, total: Maybe) -> fmpq_mpoly | None:
-        if total and total.model and self.on.models:
-            return self.on.models.top(total.model)
+    def upper_bound(self, total: Maybe, keep: int | None = None) -> fmpq_mpoly | None:
+        """`keep` is the degree above which a rounded model's terms go into its error."""
+        if total and total.model and (models := self.on.models):
+            return models.top(models.lowered(total.model, keep) if isinstance(models, Models) and keep is not None else total.model)
         return self._ring.constant(total.range.hi) if total and total.range.hi < INFINITY else None
+
+    def _value(self, node: Term, constants: "_Constants") -> Maybe:
+        is_constant = number_in(node) is not None if isinstance(node, Poly) else node.operator not in ("min", "max") and self._settled.issuperset(node.operands)
+        is_constant &= not any(number_in(other) is not None for _, other in self._known.get(node, ()))
+        if is_constant:
+            self._settled.add(node)
+            if node in constants:
+                return constants[node]
+        value = self.on.polynomial(node.polynomial) if isinstance(node, Poly) else self._call(node)
+        if is_constant:
+            constants[node] = value
+        return value and self._with_known(node, value)
 
     def _with_known(self, node: Term, value: Value) -> Value:
         """A known comparison is true or undefined, and the node is defined."""
@@ -112,8 +128,7 @@ class Evaluation:
     def order(self, left: Term, right: Term) -> list[int]:
         """Return the signs that left - right may have. Both have values."""
         if isinstance(left, Poly) and isinstance(right, Poly):
-            whole = Poly(polynomials.add(left.polynomial, -right.polynomial))
-            difference: Maybe = self.on.polynomial(whole.polynomial, whole.terms)
+            difference: Maybe = self.on.polynomial(_difference(left, right))
         else:
             difference = self.on.subtract(self.values[left], self.values[right])
         lo, hi = difference.range if difference else (-INFINITY, INFINITY)
@@ -131,6 +146,20 @@ class Evaluation:
         found = {self.truths[part] for part in junction.parts}
         decisive, neutral = (Truth.FALSE, Truth.TRUE) if junction.connective == "and" else (Truth.TRUE, Truth.FALSE)
         return next((truth for truth in (decisive, None, Truth.OPEN) if truth in found), neutral)
+
+
+_Constants = WeakKeyDictionary[Node, Maybe]
+
+
+@lru_cache(maxsize=32)
+def _constants(axes: tuple[int, ...], degree: int, bits: int) -> _Constants:
+    """The values of the terms without variables, which are the same on every cell that knows nothing of them."""
+    return WeakKeyDictionary()
+
+
+@lru_cache(maxsize=256)
+def _difference(left: Poly, right: Poly) -> fmpq_mpoly:
+    return polynomials.add(left.polynomial, -right.polynomial)
 
 
 def at_point(point: Sequence[fmpq], roots: Iterable[Node], bits: int) -> Evaluation:

@@ -46,8 +46,12 @@ class Fact:
 
     @cached_property
     def axes(self) -> tuple[int, ...]:
-        own = polynomials.active_axes(self.polynomial)
-        return tuple(sorted(axes_of(nodes_below(call for _, call in self.calls)).union(own))) if self.calls else own
+        return tuple(sorted(self.inner_axes.union(polynomials.active_axes(self.polynomial))))
+
+    @cached_property
+    def inner_axes(self) -> set[int]:
+        """The variables inside the calls."""
+        return axes_of(nodes_below(call for _, call in self.calls)) if self.calls else set()
 
     @cached_property
     def degree(self) -> int:

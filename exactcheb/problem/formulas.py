@@ -5,7 +5,7 @@ This is what an expression or a condition becomes once its polynomial parts are 
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, ClassVar, Literal
 
 from flint import fmpq, fmpq_mpoly
@@ -34,6 +34,10 @@ class Poly:
     @cached_property
     def terms(self) -> list[tuple[sparse.Powers, fmpq]]:
         return list(sparse.terms(self.polynomial))
+
+    @cached_property
+    def axes(self) -> tuple[int, ...]:
+        return polynomials.active_axes(self.polynomial)
 
     @cached_property
     def number(self) -> fmpq | None:
@@ -97,12 +101,17 @@ def subformulas(roots: Iterable[Formula]) -> list[Formula]:
 
 def nodes_below(roots: Iterable[Node]) -> list[Node]:
     """The same, with the terms and all that they name."""
+    return _nodes_below(tuple(roots))
+
+
+@lru_cache(maxsize=64)
+def _nodes_below(roots: tuple[Node, ...]) -> list[Node]:
     return in_order(roots, lambda node: node.operands)
 
 
 def axes_of(nodes: Iterable[Node]) -> set[int]:
     """Return the variables of the polynomials among these nodes."""
-    return {axis for node in nodes if isinstance(node, Poly) for powers, _ in node.terms for axis, _ in powers}
+    return {axis for node in nodes if isinstance(node, Poly) for axis in node.axes}
 
 
 def negation(formula: Formula) -> Formula:

@@ -5,7 +5,7 @@ No call is ever dropped, not even with the weight 0: it says where the whole is 
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import reduce
 from typing import Any, NamedTuple
 
@@ -31,13 +31,14 @@ class _Sum(NamedTuple):
     place: int = 0
 
 
-def converted(roots: Sequence[Node], variables: Sequence[str]) -> list[Any]:
-    """Return a term for each expression, and a formula for each condition."""
-    return _Converter(roots, variables).results
+def converted(roots: Sequence[Node], variables: Sequence[str], nonnegative: Collection[str] = ()) -> list[Any]:
+    """Return a term for each expression, and a formula for each condition. The sides keep some variables `nonnegative`."""
+    return _Converter(roots, variables, nonnegative).results
 
 
 class _Converter:
-    def __init__(self, roots: Sequence[Node], variables: Sequence[str]) -> None:
+    def __init__(self, roots: Sequence[Node], variables: Sequence[str], nonnegative: Collection[str]) -> None:
+        self._nonnegative = nonnegative
         nodes, plain = nodes_in(roots), polynomial_nodes(roots)
         others = [node for node in nodes if node not in plain]
         self._uses = Counter([*roots, *(operand for node in others for operand in node.operands)])
@@ -89,6 +90,13 @@ class _Converter:
         if node.operator in ("T", "U"):
             return self._chebyshev(node)
         operands = [*map(self._term, node.operands)]
+        if node.operator == "^" and (exponent := number_in(operands[1])) is not None and exponent.q == 1 and exponent >= 0:
+            base = node.operands[0]
+            if isinstance(operands[0], Poly):
+                return _Sum(polynomials.power(operands[0].polynomial, int(exponent.p)), {})
+            # Distances come so, from their squares. The side says where the root is defined, so nothing is lost.
+            if getattr(base, "operator", None) == "sqrt" and getattr(base.operands[0], "name", None) in self._nonnegative and exponent.p % 2 == 0:
+                return _Sum(polynomials.power(self._sums[base.operands[0]].polynomial, int(exponent.p) // 2), {})
         if node.operator == "/" and (divisor := number_in(operands[1])):
             return _scaled(1 / divisor, self._own(node.operands[0]))
         if node.operator in ("min", "max"):
@@ -117,6 +125,8 @@ class _Converter:
             polynomials.multiply, (each.polynomial for each in factors if not each.calls), self._zero + 1
         )
         weight, others = _ONE, [each for each in factors if each.calls]
+        if not others:
+            return _Sum(polynomial, {})
         if polynomial.is_constant():
             weight = polynomials.constant_term(polynomial)
             if len(others) == 1:

@@ -142,7 +142,7 @@ class _File:
                 Cases: {"choice": syntax.natural},
                 Decide: {"condition": self.formula_at},
                 Substitute: {"fact": syntax.natural, "axis": axis},
-                Model: model,
+                Model: model | {"keep": syntax.natural},
                 Expand: model | {"centre": self._point},
                 Empty: {"products": self._products, "multiples": self._multiples, "proof": self._proof},
             },

@@ -26,29 +26,12 @@ from exactcheb.problem.evaluation import Evaluation
 from exactcheb.problem.facts import Fact
 
 # By the number of variables, the degree to begin with, and the highest that is worth its cost.
-_DEGREES = {
-    0: (1, 1),
-    1: (10, 200),
-    2: (6, 32),
-    3: (5, 12),
-    4: (4, 4),
-    5: (4, 4),
-    6: (4, 4),
-    7: (3, 3),
-    8: (3, 3),
-    9: (3, 3),
-}
+_DEGREES = {0: (1, 1), 1: (10, 200), 2: (6, 32), 3: (5, 14), 4: (4, 10), 5: (4, 9), 6: (4, 8), 7: (3, 6), 8: (3, 5)}
+_MOST_KEPT = 4
 
 
 def degrees_for(count: int) -> tuple[int, int]:
-    return _DEGREES.get(count, (2, 2) if count <= 60 else (1, 1))
-
-
-class Accuracy(NamedTuple):
-    """A degree of None is the first for the number of variables."""
-
-    degree: int | None = None
-    bits: int = WORD_BITS
+    return _DEGREES.get(count, (2, 3) if count <= 12 else (2, 2) if count <= 60 else (1, 1))
 
 
 class Estimate:
@@ -58,20 +41,31 @@ class Estimate:
         self, part: Part, position: int, sign: int, degree: int, bits: int, centre: Point | None = None
     ) -> None:
         self.part, self.position, weights = part, position, [(fmpq(sign), position)]
-        self.step = Model(weights, degree, bits) if centre is None else Expand(weights, degree, bits, centre)
         self.fact = part.cell.bounding(weights)
         self.evaluation = Evaluation(part.cell, [call for _, call in self.fact.calls], degree, bits, centre)
         self.total = self.evaluation.total(self.fact.calls)
-        top = self.evaluation.upper_bound(self.total)
-        self.bound = None if top is None else Fact(self.fact.polynomial + top, self.fact.relation)
+        self.step: Model | Expand = Model(weights, degree, bits, self._keep(degree)) if centre is None else Expand(weights, degree, bits, centre)
+
+    def _keep(self, degree: int) -> int:
+        """In many variables terms are dear, so those go that are small beside the error."""
+        model = self.total and self.total.model
+        if not model or len(self.evaluation.axes) < 3:
+            return degree
+        most = min(degree, _MOST_KEPT if len(self.evaluation.axes) > 3 else degree)
+        return next((k for k in range(2, most) if 2 * sum(model.norms[k + 1 :]) <= model.error), most)
+
+    @cached_property
+    def bound(self) -> Fact | None:
+        top = self.evaluation.upper_bound(self.total, self.step.keep if isinstance(self.step, Model) else None)
+        return None if top is None else Fact(self.fact.polynomial + top, self.fact.relation)
 
     @property
     def effort(self) -> float:
         """Rough seconds."""
         degree, bits = self.step.degree, self.step.bits
-        each_pair = 8e-9 if bits <= WORD_BITS else 3e-8 + 1e-10 * bits
+        each_pair = 3e-9 if bits <= WORD_BITS else 3e-8 + 1e-10 * bits
         pairs = comb(2 * len(self.evaluation.axes) + degree, degree)
-        return 1e-3 + (len(self.evaluation.nodes) + 2 * degree) * (4e-5 + each_pair * pairs)
+        return 1e-3 + (len(self.evaluation.nodes) + 2 * degree) * (2e-4 + each_pair * pairs)
 
     @property
     def is_smooth(self) -> bool:
@@ -82,7 +76,8 @@ class Estimate:
         """How far the bound may be above the fact's own left side. There is a bound."""
         models, total = self.evaluation.on.models, self.total
         if models and total and total.model:
-            return 2 * models.error(total.model)
+            is_lowered = isinstance(models, Models) and isinstance(self.step, Model)
+            return 2 * models.error(models.lowered(total.model, self.step.keep) if is_lowered else total.model)
         return total.range.hi - total.range.lo if total and total.range.is_finite else fmpq(2) ** 1000
 
     @property

@@ -10,11 +10,13 @@ from flint import fmpq
 from exactcheb.algebra import polynomials
 from exactcheb.algebra.arrays import Floats
 from exactcheb.algebra.polynomials import Point
+from exactcheb.algebra.rationals import binary_exponent
 from exactcheb.algebra.rounded_bernstein import RoundedTensor
 from exactcheb.errors import LimitError
 from exactcheb.minimum import branching
 from exactcheb.minimum.constrained import touching, troubles
-from exactcheb.minimum.constrained.estimates import Accuracy, Estimate, degrees_for
+from exactcheb.minimum.constrained.estimates import Estimate, degrees_for
+from exactcheb.minimum.constrained.forecasts import Accuracy, Forecast
 from exactcheb.minimum.constrained.outcomes import Outcome
 from exactcheb.minimum.constrained.parts import Branch, Part, View
 from exactcheb.minimum.constrained.tree import Node
@@ -27,6 +29,7 @@ from exactcheb.problem.problems import Problem
 _MOST_BITS = 2**12
 # More degree or more bits must shrink the error by this factor, or dividing the part is the better way.
 _LEAST_GAIN = 16
+_MANY = 3
 _MOST_ROUNDS = 3000
 
 
@@ -64,7 +67,7 @@ class Survey:
         positions = sorted(node.part.with_functions, key=lambda k: (k != node.part.goal, _size(facts[k])))
         for position, sign in ((k, sign) for k in positions for sign in (1, -1)[: 1 + (facts[k].relation == "==")]):
             estimate = self._refined(position, sign)
-            if node.is_closed(self._aim.level):
+            if estimate is None or node.is_closed(self._aim.level):
                 return
             if estimate.holds_everywhere:
                 node.part = node.part.without(position)
@@ -87,49 +90,66 @@ class Survey:
     def _level(self, estimate: Estimate) -> fmpq | None:
         return self._aim.level if estimate.position == estimate.part.goal else fmpq(0)
 
-    def _is_hopeful(self, estimate: Estimate) -> bool:
-        """Decide whether the bound seems to refute the part, though its coefficients do not show it."""
+    def _margin(self, estimate: Estimate) -> fmpq | None:
+        """Guess by how much the fact fails where it comes nearest to holding. A model is far better than its error says."""
         level = self._level(estimate)
-        return estimate.bound is not None and level is not None and estimate.peak[0] + level < 0
+        return None if estimate.bound is None or level is None else estimate.error / 2 - estimate.peak[0] - level
+
+    def _is_hopeful(self, estimate: Estimate) -> bool:
+        """Decide whether the fact alone seems to refute the part."""
+        return (self._margin(estimate) or 0) > 0
 
     def _error_matters(self, estimate: Estimate) -> bool:
-        level, error = self._level(estimate), estimate.error
-        if estimate.position == estimate.part.goal and error <= self._aim.slack:
+        level, error, is_goal = self._level(estimate), estimate.error, estimate.position == estimate.part.goal
+        if is_goal and error <= self._aim.slack:
             return False
-        if level is None or (estimate.position == estimate.part.goal and estimate.peak[0] + level >= 0):
+        if level is None or (is_goal and estimate.peak[0] + level >= 0):
             return True
         return 0 <= estimate.peak[0] + level <= error or level - estimate.least.bound <= error
 
-    def _refined(self, position: int, sign: int) -> Estimate:
-        """Raise the degree and the precision, while the error is in the way and that shrinks it."""
-        node, fact = self._node, self._node.part.cell.facts[position]
-        first, most = degrees_for(
-            len(axes_of(nodes_below(call for _, call in fact.calls)).intersection(node.part.axes))
-        )
-        degree, bits = min(max(node.accuracy.degree or 0, first), most), node.accuracy.bits
-        estimate = self._estimate(position, sign, degree, bits)
+    def _refined(self, position: int, sign: int) -> Estimate | None:
+        """Raise the degree and the precision, while the error is in the way and that shrinks it.
+
+        Returns None, and leaves an outcome, if a model from above shows that none would be enough here.
+        """
+        node, level = self._node, self._aim.level if position == self._node.part.goal else fmpq(0)
+        count = len(set(node.part.cell.facts[position].inner_axes).intersection(node.part.axes))
+        (first, most), (degree, bits, forecast) = degrees_for(count), node.accuracies.get((position, sign), Accuracy())
+        if forecast and level is not None and (needed := forecast.degree(node.part.sides, level)) is not None:
+            if needed > most and not forecast.is_stale(node.part.sides):
+                self.outcome, self.is_hopeful = Outcome(None, None, forecast.errors(node.part.sides)), True
+                return None
+            degree = needed if needed <= most else first
+        estimate = self._estimate(position, sign, degree := min(max(degree, first), most), bits)
         if not estimate.is_smooth and estimate.total and not node.is_closed(self._aim.level):
             self._estimate(position, sign, 0, bits)  # The range alone has no rounding in it where it is exact.
         while estimate.is_smooth and not node.is_closed(self._aim.level) and self._error_matters(estimate):
             if self._touches(estimate):
                 break
+            # In few variables a degree costs little. In many, it is raised only if that should close the node.
+            higher = min(degree * 3 // 2, most)
+            if count >= _MANY:
+                forecast = Forecast.of(estimate)
+                needed = forecast.degree(node.part.sides, level) if forecast and level is not None else None
+                higher = degree if needed is None else max(needed, degree + 1)
             is_rounding = estimate.error < _magnitude(estimate) / 2 ** (bits - 24) and bits < _MOST_BITS
-            options = [(degree, 2 * bits)] * is_rounding + [(min(degree * 3 // 2, most), bits)] * (degree < most)
+            options = [(degree, 2 * bits)] * is_rounding + [(higher, bits)] * (degree < higher <= most)
             trials = (self._estimate(position, sign, *option) for option in options)
-            better = next(
-                (each for each in trials if each.is_smooth and each.error * _LEAST_GAIN < estimate.error), None
-            )
-            if better is None:
+            gain = _LEAST_GAIN if count < _MANY else 1
+            if not (better := next((each for each in trials if each.is_smooth and each.error * gain < estimate.error), None)):
                 break
             estimate, degree, bits = better, better.step.degree, better.step.bits
-            node.accuracy = Accuracy(degree * 3 // 4, bits)
-        if estimate.is_smooth and len(node.part.axes) == 1 and not node.is_closed(self._aim.level):
-            self._on_polynomial(estimate)
+        if not node.is_closed(self._aim.level):
+            onward = Accuracy(degree * 3 // 4, bits) if count < _MANY else Accuracy(0, bits, Forecast.of(estimate))
+            node.accuracies = {**node.accuracies, (position, sign): onward}
+            if estimate.is_smooth and len(node.part.axes) == 1:
+                self._on_polynomial(estimate)
         return estimate
 
     def _touches(self, estimate: Estimate) -> bool:
         """If the fact is zero at a rational point, try its expansion there."""
-        if estimate.position == estimate.part.goal or (point := touching.touching_point(estimate)) is None:
+        is_clear = abs(self._margin(estimate) or 0) * 8 > estimate.error
+        if is_clear or estimate.position == estimate.part.goal or (point := touching.touching_point(estimate)) is None:
             return False
         self._aim.offer(estimate.part, point)
         self._touching, self.effort = point, self.effort + 1e-2
@@ -140,7 +160,7 @@ class Survey:
     def _on_polynomial(self, estimate: Estimate) -> None:
         """In one variable, dividing the side under one model costs far less than new models do."""
         is_goal = estimate.position == estimate.part.goal
-        if not (self._is_hopeful(estimate) or (is_goal and estimate.error <= self._aim.slack)):
+        if not ((self._margin(estimate) or 0) > estimate.error / 2 or (is_goal and estimate.error <= self._aim.slack)):
             return
         part = estimate.part
         search = Search(

@@ -10,7 +10,7 @@ from flint import fmpq
 from exactcheb.algebra import polynomials, sparse
 from exactcheb.algebra.polynomials import Point
 from exactcheb.algebra.sides import Side
-from exactcheb.certificate.refutations import Cases, Cut, Decide, Empty, Model, Move, Multiple, Product, Substitute
+from exactcheb.certificate.refutations import Cases, Cut, Decide, Empty, Expand, Model, Move, Multiple, Product, Substitute
 from exactcheb.certificate.steps import Squares
 from exactcheb.problem.facts import ConstrainedCell, Ends, Fact
 from exactcheb.problem.formulas import Call, Formula, Node, negation
@@ -206,6 +206,6 @@ def renumbered(step: Move, new: Callable[[int], int]) -> Move:
     if isinstance(step, Empty):
         products = [each._replace(facts=[*map(new, each.facts)]) for each in step.products]
         return Empty(products, [each._replace(fact=new(each.fact)) for each in step.multiples], step.proof)
-    if isinstance(step, Model):
+    if isinstance(step, Model | Expand):
         return replace(step, facts=[(weight, new(position)) for weight, position in step.facts])
     return replace(step, fact=new(step.fact)) if isinstance(step, Substitute) else step

@@ -63,7 +63,7 @@ class Preparation:
             return part.halves(signs[0], fmpq(0))
         # A function may have no range only because its operand's is loose.
         for position in part.functional if cuts < _MOST_HALVINGS else ():
-            inner = axes_of(nodes_below(call for _, call in part.cell.facts[position].calls)).intersection(part.axes)
+            inner = part.cell.facts[position].inner_axes.intersection(part.axes)
             if inner and inner.isdisjoint(part.unbounded) and Estimate(part, position, 1, 0, WORD_BITS).total is None:
                 axis = sorted(inner)[cuts % len(inner)]
                 return part.halves(axis, sum(part.sides[axis], fmpq(0)) / 2)

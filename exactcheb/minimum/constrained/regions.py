@@ -68,7 +68,7 @@ def _refuting(
         evaluation = Evaluation(cell, [call for _, call in fact.calls], degree, bits)
         top = evaluation.upper_bound(evaluation.total(fact.calls))
         if top is not None and not fact.holds_with(-Series.of(-fact.polynomial - top, sides).lower_bound):
-            return [Model(weights, degree, bits), weighted(len(sides), [(len(cell.facts), _ONE)])]
+            return [Model(weights, degree, bits, degree), weighted(len(sides), [(len(cell.facts), _ONE)])]
     return None
 
 

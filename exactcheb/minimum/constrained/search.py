@@ -11,6 +11,7 @@ from exactcheb.algebra.polynomials import Point
 from exactcheb.certificate.refutations import Move
 from exactcheb.errors import LimitError
 from exactcheb.minimum.constrained import choosing, methods, troubles
+from exactcheb.minimum.constrained.judging import Found
 from exactcheb.minimum.constrained.lifting import Lifting
 from exactcheb.minimum.constrained.linear import LinearRelaxation
 from exactcheb.minimum.constrained.methods import Method
@@ -20,7 +21,7 @@ from exactcheb.minimum.constrained.outcomes import Outcome
 from exactcheb.minimum.constrained.parts import Branch, Part, View
 from exactcheb.minimum.constrained.preparing import Preparation
 from exactcheb.minimum.constrained.tree import Node, Tree
-from exactcheb.minimum.constrained.witnesses import Found, WitnessSearch
+from exactcheb.minimum.constrained.witnesses import WitnessSearch
 from exactcheb.minimum.credit import Credit
 from exactcheb.minimum.floats import given_up_if_floats_fail
 from exactcheb.problem.domains import ConstrainedClaim, ConstrainedProblem, Domain
@@ -163,7 +164,7 @@ class ConstrainedSearch:
                 self.trouble = "{} may be undefined near {}".format(
                     *troubles.near(survey.culprit, survey.outcome.point or (), self._domain.variables)
                 )
-            outcome, is_joint = survey.outcome, survey.is_joint or node.view is None
+            outcome, is_joint = survey.outcome, survey.is_joint or not node.part.with_functions
             if node.view and not is_joint and survey.is_accurate and not survey.is_hopeful:
                 self._look_for_points(node.part, survey.start)
             if not (is_joint or survey.is_accurate):

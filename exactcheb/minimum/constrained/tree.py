@@ -1,14 +1,14 @@
 """A refutation that grows best first. After every step, it refutes each level up to `lower`."""
 
 import heapq
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 
 from flint import fmpq
 
 from exactcheb.certificate.refutations import Move
-from exactcheb.minimum.constrained.estimates import Accuracy
+from exactcheb.minimum.constrained.forecasts import Accuracy
 from exactcheb.minimum.constrained.moments import Shape
 from exactcheb.minimum.constrained.outcomes import Leaf
 from exactcheb.minimum.constrained.parts import Branch, Part, View
@@ -26,7 +26,7 @@ class Node:
     bound: fmpq | None = None
     # The semidefinite relaxation that has proved worth its cost, here or above.
     shape: Shape | None = None
-    accuracy: Accuracy = field(default_factory=Accuracy)
+    accuracies: Mapping[tuple[int, int], Accuracy] = field(default_factory=dict)
     # The number of nodes in a row, up to here, on which some function had no model.
     failures: int = 0
     view: View | None = None
@@ -95,7 +95,7 @@ class Tree:
     def _grow(self, node: Node, branch: Branch) -> None:
         node.branch_steps, node.children = (
             branch.steps,
-            [Node(part, node, None, node.bound, node.shape, node.accuracy, node.failures) for part in branch.parts],
+            [Node(part, node, None, node.bound, node.shape, node.accuracies, node.failures) for part in branch.parts],
         )
         for child in node.children:
             self._push(child)
