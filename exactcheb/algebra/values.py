@@ -13,6 +13,7 @@ from flint import fmpq, fmpq_mpoly
 from exactcheb import limits
 from exactcheb.algebra import elementary, polynomials, sparse
 from exactcheb.algebra.elementary import Function
+from exactcheb.algebra.polynomial_ranges import polynomial_range
 from exactcheb.algebra.ranges import ONE, ZERO, Range, only
 
 
@@ -78,19 +79,9 @@ class Values:
     def polynomial(self, polynomial: fmpq_mpoly) -> Value:
         if polynomial.is_constant():
             return self.number(polynomials.constant_term(polynomial))
-        parts = _by_sign(sparse.Identical(polynomial))
-        sides = [self.box[axis] for axis in parts.axes]
-        limits.enforce_bits(parts.degree * max(end.height_bits() if isinstance(end, fmpq) else 0 for side in sides for end in side))
-        is_finite = all(side.is_finite for side in sides)
-        if is_finite and all(side.lo >= 0 for side in sides):  # Then every monomial rises.
-            least, most = ([side[end] for side in sides] for end in (0, 1))
-            interval = Range(parts.rising(*least) + parts.falling(*most), parts.rising(*most) + parts.falling(*least))
-        else:
-            powers_of, interval = cache(lambda axis, k: self.box[axis].power(k)), only(ZERO)
-            for powers, coefficient in parts.terms:
-                monomial = reduce(Range.times, starmap(powers_of, powers)) if powers else only(ONE)
-                interval = interval.plus(monomial.scaled(coefficient))
-        return self.finished(interval, self.models.polynomial(polynomial) if self.models and is_finite else None)
+        interval = polynomial_range(polynomial, self.box)
+        has_model = all(self.box[axis].is_finite for axis in polynomials.active_axes(polynomial))
+        return self.finished(interval, self.models.polynomial(polynomial) if self.models and has_model else None)
 
     def add(self, u: Maybe, v: Maybe) -> Maybe:
         if u is None or v is None:
@@ -138,20 +129,3 @@ class Values:
         for coefficient in reversed(series.coefficients[:-1]):
             model = models.add(models.multiply(model, centred), models.constant(coefficient))
         return models.add(model, models.remainder(series.remainder, radius, centred))
-
-
-class _BySign(NamedTuple):
-    """A polynomial's terms; and those with positive and with negative coefficients, in the `axes` alone."""
-
-    terms: list[tuple[sparse.Powers, fmpq]]
-    degree: int
-    axes: tuple[int, ...]
-    rising: fmpq_mpoly
-    falling: fmpq_mpoly
-
-
-@lru_cache(maxsize=256)
-def _by_sign(key: sparse.Identical) -> _BySign:
-    compact, axes = polynomials.compacted(key.polynomial)
-    rising = sparse.polynomial(compact.context(), (term for term in sparse.terms(compact) if term[1] > 0))
-    return _BySign(list(sparse.terms(key.polynomial)), polynomials.total_degree(compact), axes, rising, compact - rising)

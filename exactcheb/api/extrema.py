@@ -189,16 +189,15 @@ def _constrained(
     sign, domain = 1 if kind == "minimum" else -1, problem.domain
     with schedule.setting_up():
         enclosing = Enclosing(problem, sign, tolerance)
-        search = enclosing.search
         if start is not None:
-            search.take_hint(start)
-    schedule.watch(lambda: oriented(kind, search.lower, search.found and search.found.value))
+            enclosing.search.take_hint(start)
+    schedule.watch(lambda: oriented(kind, enclosing.lower, enclosing.found and enclosing.found.value))
 
     def result(quickest: bool) -> Extremum:
-        why = UNCHECKED if quickest else TOO_LARGE if search.is_stuck else STOPPED
+        why = UNCHECKED if quickest else TOO_LARGE if enclosing.search.is_stuck else STOPPED
         if (proved := enclosing.proved(quickest=quickest)) is None:
-            raise UndecidedError(f"no bound on the {kind} was found, as {search.trouble or why}")
-        inner, witness, _ = search.found or (None, None, None)
+            raise UndecidedError(f"no bound on the {kind} was found, as {enclosing.search.trouble or why}")
+        inner, witness, _ = enclosing.found or (None, None, None)
         claim = ConstrainedExtremum(problem, kind, sign * proved[0], proved[1], inner and sign * inner, witness)
         certificate, statement, brief = certify(claim)
         lower, upper = claim.ends
@@ -212,10 +211,10 @@ def _constrained(
         )
 
     with schedule.overtime.until_stopped():
-        search.begin()
+        enclosing.search.begin()
     with schedule.end.running():
         run_until_stopped(enclosing.run, schedule.search)
-        if search.is_closed and not search.found:
+        if enclosing.search.is_closed and not enclosing.search.found:
             certificate, statement, brief = certify(Holds(ConstrainedClaim(FALSE, domain), enclosing.infeasibility()))
             return Extremum(None, None, None, True, statement, certificate, (), brief, False)
         return schedule.checked(partial(result, False), partial(result, True))

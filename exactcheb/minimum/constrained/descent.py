@@ -47,7 +47,7 @@ class System:
 
     def _factors(self, t: Floats, powers: Positions) -> Floats:
         clock.checkpoint()
-        self.effort += 2e-5 + 5e-9 * self._axes.size
+        self.effort += 5e-5 + 5e-9 * self._axes.size
         factors: Floats = (np.append(t, 0)[:, None] ** self._exponents)[self._axes, powers]
         return factors
 

@@ -38,9 +38,8 @@ class Aim(Protocol):
 
     level: fmpq | None
 
-    @property
-    def slack(self) -> fmpq:
-        """An error in the goal that does not matter."""
+    def slack(self, part: Part, value: fmpq) -> fmpq:
+        """Return an error in the objective that does not matter, if its least value is about this."""
 
     def offer(self, part: Part, point: Point) -> None: ...
 
@@ -90,6 +89,9 @@ class Survey:
     def _level(self, estimate: Estimate) -> fmpq | None:
         return self._aim.level if estimate.position == estimate.part.goal else fmpq(0)
 
+    def _slack(self, estimate: Estimate) -> fmpq:
+        return self._aim.slack(estimate.part, -estimate.peak[0])
+
     def _margin(self, estimate: Estimate) -> fmpq | None:
         """Guess by how much the fact fails where it comes nearest to holding. A model is far better than its error says."""
         level = self._level(estimate)
@@ -101,7 +103,7 @@ class Survey:
 
     def _error_matters(self, estimate: Estimate) -> bool:
         level, error, is_goal = self._level(estimate), estimate.error, estimate.position == estimate.part.goal
-        if is_goal and error <= self._aim.slack:
+        if is_goal and error <= self._slack(estimate):
             return False
         if level is None or (is_goal and estimate.peak[0] + level >= 0):
             return True
@@ -123,9 +125,12 @@ class Survey:
         estimate = self._estimate(position, sign, degree := min(max(degree, first), most), bits)
         if not estimate.is_smooth and estimate.total and not node.is_closed(self._aim.level):
             self._estimate(position, sign, 0, bits)  # The range alone has no rounding in it where it is exact.
-        while estimate.is_smooth and not node.is_closed(self._aim.level) and self._error_matters(estimate):
-            if self._touches(estimate):
-                break
+        is_open = estimate.is_smooth and not node.is_closed(self._aim.level) and not self._touches(estimate)
+        while is_open and not node.is_closed(self._aim.level) and self._error_matters(estimate):
+            if position == node.part.goal and not self._is_hopeful(estimate):
+                self._aim.offer(node.part, estimate.peak[1])
+                if not self._error_matters(estimate):
+                    break
             # In few variables a degree costs little. In many, it is raised only if that should close the node.
             higher = min(degree * 3 // 2, most)
             if count >= _MANY:
@@ -142,13 +147,13 @@ class Survey:
         if not node.is_closed(self._aim.level):
             onward = Accuracy(degree * 3 // 4, bits) if count < _MANY else Accuracy(0, bits, Forecast.of(estimate))
             node.accuracies = {**node.accuracies, (position, sign): onward}
-            if estimate.is_smooth and len(node.part.axes) == 1:
+            if is_open and len(node.part.axes) == 1:
                 self._on_polynomial(estimate)
         return estimate
 
     def _touches(self, estimate: Estimate) -> bool:
         """If the fact is zero at a rational point, try its expansion there."""
-        is_clear = abs(self._margin(estimate) or 0) * 8 > estimate.error
+        is_clear = abs(self._margin(estimate) or 0) > estimate.error / 8 + _variation(estimate) / 64
         if is_clear or estimate.position == estimate.part.goal or (point := touching.touching_point(estimate)) is None:
             return False
         self._aim.offer(estimate.part, point)
@@ -160,7 +165,7 @@ class Survey:
     def _on_polynomial(self, estimate: Estimate) -> None:
         """In one variable, dividing the side under one model costs far less than new models do."""
         is_goal = estimate.position == estimate.part.goal
-        if not ((self._margin(estimate) or 0) > estimate.error / 2 or (is_goal and estimate.error <= self._aim.slack)):
+        if not ((self._margin(estimate) or 0) > estimate.error / 2 or (is_goal and estimate.error <= self._slack(estimate))):
             return
         part = estimate.part
         search = Search(
@@ -171,7 +176,7 @@ class Survey:
             level = self._level(estimate)
             if (level is None or search.upper <= level) and search.upper != offered:
                 offered = search.upper
-                self._aim.offer(part, search.witness(self._aim.slack / 4).point)
+                self._aim.offer(part, search.witness(self._slack(estimate) / 4).point)
                 level = self._level(estimate)
             if level is None or search.upper <= level or search.lower > level or not search.can_advance:
                 break

@@ -6,13 +6,14 @@ is affordable, linear constraints are multiplied by faces and by each other too.
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, combinations, combinations_with_replacement, product
-from math import prod
+from math import comb, prod
 
 from exactcheb.algebra import sparse
 from exactcheb.algebra.sparse import Powers
 from exactcheb.minimum.constrained.lifting import Lifting, Row
 
 _MOST_HIGHER_ROWS = 300
+_MOST_HANDELMAN_ROWS = 500
 _MOST_DEGREE = 6
 _MOST_PRODUCT_TERMS = 6000
 _TANGENTS = (-2 / 3, -1 / 3, 0.0, 1 / 3, 2 / 3)
@@ -46,7 +47,17 @@ def linear_rows(lifting: Lifting, *, tangents: bool = True, most_terms: int = _M
         if tangents and degree == 2 and len(powers) == 1:
             roots = (lifting.add_polynomial([(), ((powers[0][0], 1),)], [-at, 1.0]) for at in _TANGENTS)
             rows += ((root, root) for root in roots)
-    return rows + _with_constraints(lifting, sizes, most_terms)
+    return rows + _with_constraints(lifting, sizes, most_terms) + _higher_products(lifting, sizes)
+
+
+def _higher_products(lifting: Lifting, sizes: Mapping[Powers, float]) -> list[Row]:
+    """In few variables, take every product of linear inequalities that has the highest degree, as Handelman does."""
+    degree, entries = max(map(sparse.degree, sizes), default=0), lifting.entries
+    linear = [k for k in lifting.facts if not entries[k].is_equation and max(map(sparse.degree, entries[k].polynomial.powers)) == 1]
+    factors = [*linear, *chain(*lifting.faces.values())]
+    if not linear or not 2 < degree <= _MOST_DEGREE or comb(len(factors) + degree - 1, degree) > _MOST_HANDELMAN_ROWS:
+        return []
+    return [row for row in combinations_with_replacement(factors, degree) if row[0] in linear]
 
 
 def _with_constraints(lifting: Lifting, sizes: Mapping[Powers, float], room: int) -> list[Row]:

@@ -52,14 +52,13 @@ class ConstrainedSearch:
         is_inequality = isinstance(denied, Atom) and denied.relation not in ("==", "!=")
         has_goal = width is not None or (is_inequality and all(isinstance(side, Poly) for side in denied.operands))
         self._domain, self._width = domain, width
-        self._tree = Tree(Part.root(cell, has_goal=has_goal))
+        self.root = Part.root(cell, has_goal=has_goal)
+        self._tree = Tree(self.root)
         calls = (node for node in nodes_below([denied, domain.constraint]) if isinstance(node, Call))
         self._preparation = Preparation(domain, axes_of(nodes_below(calls)), is_claim=width is None)
         slack = None if width is None else lambda part, value: width(part, value) / 20
         self.points = WitnessSearch(domain, denied, slack, has_goal=has_goal)
         self.level: fmpq | None = None if width else fmpq(0)
-        # An error in the objective that does not matter.
-        self.slack = fmpq(0)
         # The first level that was refuted, which takes the fewest steps.
         self._first_lower: fmpq | None = None
         self._credit = Credit()
@@ -118,12 +117,15 @@ class ConstrainedSearch:
         return list(self._tree.steps(level))
 
     def take_hint(self, point: Point) -> None:
-        self.points.offer(self._tree.root.part, point)
+        self.points.offer(self.root, point)
         self._hints.append(point)
 
     def offer(self, part: Part, point: Point) -> None:
         self.points.offer(part, part.lifted(point))
         self._lower_level(part)
+
+    def slack(self, part: Part, value: fmpq) -> fmpq:
+        return self._width(part, self.found.value if self.found else value) / 4 if self._width else fmpq(0)
 
     def begin(self) -> None:
         """Take the exact steps that give a first lower bound, as far as they go."""
@@ -214,10 +216,10 @@ class ConstrainedSearch:
     def _look_for_points(self, part: Part, start: Point) -> None:
         """Points get a share of the effort, and a larger one while a minimum has none."""
         points, is_first = self.points, not self.points.descents
-        allowance = self.effort * (_SHARE_OF_POINTS if self.found or not self._width else 1)
+        allowance = self.effort * (_SHARE_OF_POINTS if (self.found or not self._width) and not part.suspect else 1)
         while self._hints:
             points.descend_from(part, self._hints.pop())
-        if is_first or part.suspect or points.effort <= allowance:
+        if is_first or points.effort <= allowance:
             points.descend_from(part, start)
         for count in range(0 if part.with_functions else _MOST_STARTS):
             if (self._width or not self.found) and (
@@ -228,8 +230,7 @@ class ConstrainedSearch:
 
     def _lower_level(self, part: Part) -> None:
         if self._width and self.found:
-            width = self._width(part, self.found.value)
-            level, self.slack = self.found.value - width, width / 4
+            level = self.found.value - self._width(part, self.found.value)
             self.level = level if self.level is None else min(level, self.level)
 
     def _apply(self, node: Node, run: Callable[[], Outcome]) -> Outcome:

@@ -32,7 +32,7 @@ from exactcheb.problem.formulas import Atom, Formula, negation, number
 # What a local solution may be off by, relative to the sizes in its frame.
 _ACCURACY = fmpq(1, 10**7)
 _ZOOM, _ZOOM_OF_MODELS = 2**10, 2**5
-_MOST_ZOOMS = 12
+_MOST_ZOOMS, _MOST_ZOOMS_OF_CLAIM = 12, 4
 _SIMPLE_RADII = (2.0**-4, 2.0**-8, 2.0**-13, 2.0**-20, 2.0**-27)
 
 
@@ -59,7 +59,7 @@ class WitnessSearch:
 
     def offer(self, part: Part, candidate: Point | Zero, most: fmpq | None = None) -> bool:
         """Keep a candidate if it is the best so far. Return whether it is a witness, with a value up to `most`."""
-        self.effort += (2e-3 if isinstance(candidate, Zero) else 2e-5) * len(part.origin.facts)
+        self.effort += (2e-3 if isinstance(candidate, Zero) else 1e-4) * len(part.origin.facts)
         value, bits, wanted = fmpq(0), 0, negation(self._denied)
         if self._slack and isinstance(self._denied, Atom) and self._goal is not None:
             upper = judging.upper_value(part.origin.facts[self._goal], candidate, partial(self._slack, part))
@@ -88,7 +88,7 @@ class WitnessSearch:
         sides = list(part.sides) if has_calls else part.outer_sides
         for step in part.definitions:
             sides[step.axis] = part.outer_sides[step.axis]
-        for _ in range(_MOST_ZOOMS):
+        for _ in range(_MOST_ZOOMS if self._slack else _MOST_ZOOMS_OF_CLAIM):
             if self._last is None or self._last[0] != (part.origin, cases, sides):
                 self._last = (part.origin, cases, sides), *self._system(part, cell, sides)
             (_, system, error), t = self._last, None
