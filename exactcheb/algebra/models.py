@@ -4,10 +4,8 @@ The coefficients are integers that share one binary exponent, in a dense array b
 machine words. docs/models.md fixes every rounding.
 """
 
-from collections.abc import Callable, Sequence
-from functools import lru_cache
+from collections.abc import Sequence
 from itertools import accumulate
-from math import comb
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +13,7 @@ from flint import fmpq, fmpq_mpoly
 
 from exactcheb import clock, limits
 from exactcheb.algebra import bases, polynomials, sparse
-from exactcheb.algebra.arrays import Integers, Positions
+from exactcheb.algebra.arrays import Integers
 from exactcheb.algebra.ranges import Range, dyadic, floor_in, length
 from exactcheb.algebra.rationals import common_denominator
 from exactcheb.algebra.sides import Side
@@ -103,7 +101,11 @@ class Models:
         for degree, norm in enumerate(a.norms):
             error += norm * (kept - lower_degrees[min(self._degree - degree, len(b.norms) - 1)])
         if self._type is object:
-            product = self.layout.product(a.coefficients, b.coefficients) if any(a.norms[1:]) and any(b.norms[1:]) else _scalar_product(a, b)
+            product = (
+                self.layout.product(a.coefficients, b.coefficients)
+                if any(a.norms[1:]) and any(b.norms[1:])
+                else _scalar_product(a, b)
+            )
             return self._rounded(self._shifted(product, shift), _ceiling(error, shift), a.exponent + b.exponent - shift)
         up_a, up_b = FACTOR_BITS - size_a.bit_length(), FACTOR_BITS - size_b.bit_length()
         if not any(a.norms[1:]):
@@ -148,7 +150,9 @@ class Models:
         """Move the terms above this degree into the error."""
         coefficients = model.coefficients.copy()
         coefficients[self.layout.powers.sum(axis=1) > degree] = 0
-        return Model(coefficients, model.error + sum(model.norms[degree + 1 :]), model.exponent, model.norms[: degree + 1])
+        return Model(
+            coefficients, model.error + sum(model.norms[degree + 1 :]), model.exponent, model.norms[: degree + 1]
+        )
 
     def top(self, model: Model) -> fmpq_mpoly:
         """Return P + E in the variables x."""

@@ -1,4 +1,4 @@
-"""The range of a polynomial on a box, piece by piece. A parabola in one variable is one piece, so (x - a)^2 is not negative."""
+"""The range of a polynomial on a box, piece by piece. A parabola is one piece, so (x - a)^2 is never negative."""
 
 from collections.abc import Sequence
 from functools import cache, lru_cache, reduce
@@ -31,7 +31,9 @@ def polynomial_range(polynomial: fmpq_mpoly, box: Sequence[Range]) -> Range:
         total = total.plus(box[axis].plus(only(shift)).power(2).scaled(b))
     if sides and all(side.is_finite and side.lo >= 0 for side in sides):  # Then every monomial rises.
         least, most = ([side[end] for side in sides] for end in (0, 1))
-        return total.plus(Range(pieces.rising(*least) + pieces.falling(*most), pieces.rising(*most) + pieces.falling(*least)))
+        return total.plus(
+            Range(pieces.rising(*least) + pieces.falling(*most), pieces.rising(*most) + pieces.falling(*least))
+        )
     power = cache(lambda axis, k: box[axis].power(k))
     for powers, coefficient in pieces.terms:
         total = total.plus((reduce(Range.times, starmap(power, powers)) if powers else only(ONE)).scaled(coefficient))

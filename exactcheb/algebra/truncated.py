@@ -12,7 +12,8 @@ from exactcheb import limits
 from exactcheb.algebra import polynomials
 from exactcheb.algebra.arrays import Integers, integer_type
 
-# A factor in machine words has this many bits, in two limbs. The low one is signed, and 2,000 products of such fit in a word.
+# A factor in machine words has this many bits, in two limbs.
+# The low limb is signed, and a word holds the sum of 2,000 products of such.
 FACTOR_BITS, LIMB = 58, 27
 MOST_SUMMANDS = 2000
 

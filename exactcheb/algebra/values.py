@@ -4,17 +4,15 @@ An operation returns None unless it is defined everywhere, and passes None on. d
 """
 
 from collections.abc import Sequence
-from functools import cache, lru_cache, reduce
-from itertools import starmap
 from typing import Any, NamedTuple, Protocol
 
 from flint import fmpq, fmpq_mpoly
 
 from exactcheb import limits
-from exactcheb.algebra import elementary, polynomials, sparse
+from exactcheb.algebra import elementary, polynomials
 from exactcheb.algebra.elementary import Function
 from exactcheb.algebra.polynomial_ranges import polynomial_range
-from exactcheb.algebra.ranges import ONE, ZERO, Range, only
+from exactcheb.algebra.ranges import ONE, Range, only
 
 
 class Arithmetic(Protocol):

@@ -76,7 +76,9 @@ def _model(cell: ConstrainedCell, step: Model | Expand) -> list[Child]:
             if lower is not None and upper is not None and lower < upper:
                 require(lower <= centre[axis] <= upper, "the centre of an expand step is outside its box")
     evaluation = Evaluation(cell, roots, step.degree, step.bits, centre)
-    if (bound := evaluation.upper_bound(evaluation.total(fact.calls), step.keep if isinstance(step, Model) else None)) is None:
+    if (
+        bound := evaluation.upper_bound(evaluation.total(fact.calls), step.keep if isinstance(step, Model) else None)
+    ) is None:
         raise Invalid("a model does not show that its functions are defined and bounded on the cell")
     return [partial(cell.knowing, Fact(polynomials.add(fact.polynomial, bound), fact.relation))]
 

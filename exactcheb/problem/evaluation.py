@@ -73,11 +73,17 @@ class Evaluation:
     def upper_bound(self, total: Maybe, keep: int | None = None) -> fmpq_mpoly | None:
         """`keep` is the degree above which a rounded model's terms go into its error."""
         if total and total.model and (models := self.on.models):
-            return models.top(models.lowered(total.model, keep) if isinstance(models, Models) and keep is not None else total.model)
+            return models.top(
+                models.lowered(total.model, keep) if isinstance(models, Models) and keep is not None else total.model
+            )
         return self._ring.constant(total.range.hi) if total and total.range.hi < INFINITY else None
 
     def _value(self, node: Term, constants: "_Constants") -> Maybe:
-        is_constant = number_in(node) is not None if isinstance(node, Poly) else node.operator not in ("min", "max") and self._settled.issuperset(node.operands)
+        is_constant = (
+            number_in(node) is not None
+            if isinstance(node, Poly)
+            else node.operator not in ("min", "max") and self._settled.issuperset(node.operands)
+        )
         is_constant &= not any(number_in(other) is not None for _, other in self._known.get(node, ()))
         if is_constant:
             self._settled.add(node)

@@ -57,6 +57,11 @@ class Fact:
     def degree(self) -> int:
         return polynomials.total_degree(self.polynomial)
 
+    @property
+    def signs(self) -> tuple[int, ...]:
+        """The factors by which the fact may be multiplied."""
+        return (1, -1) if self.relation == "==" else (1,)
+
     def holds_with(self, value: fmpq) -> bool:
         return bool(HOLDS[self.relation](value, 0))
 

@@ -32,7 +32,7 @@ class _Sum(NamedTuple):
 
 
 def converted(roots: Sequence[Node], variables: Sequence[str], nonnegative: Collection[str] = ()) -> list[Any]:
-    """Return a term for each expression, and a formula for each condition. The sides keep some variables `nonnegative`."""
+    """Return a term or a formula for each root. The sides keep some variables `nonnegative`."""
     return _Converter(roots, variables, nonnegative).results
 
 
@@ -90,12 +90,21 @@ class _Converter:
         if node.operator in ("T", "U"):
             return self._chebyshev(node)
         operands = [*map(self._term, node.operands)]
-        if node.operator == "^" and (exponent := number_in(operands[1])) is not None and exponent.q == 1 and exponent >= 0:
+        if (
+            node.operator == "^"
+            and (exponent := number_in(operands[1])) is not None
+            and exponent.q == 1
+            and exponent >= 0
+        ):
             base = node.operands[0]
             if isinstance(operands[0], Poly):
                 return _Sum(polynomials.power(operands[0].polynomial, int(exponent.p)), {})
             # Distances come so, from their squares. The side says where the root is defined, so nothing is lost.
-            if getattr(base, "operator", None) == "sqrt" and getattr(base.operands[0], "name", None) in self._nonnegative and exponent.p % 2 == 0:
+            if (
+                getattr(base, "operator", None) == "sqrt"
+                and getattr(base.operands[0], "name", None) in self._nonnegative
+                and exponent.p % 2 == 0
+            ):
                 return _Sum(polynomials.power(self._sums[base.operands[0]].polynomial, int(exponent.p) // 2), {})
         if node.operator == "/" and (divisor := number_in(operands[1])):
             return _scaled(1 / divisor, self._own(node.operands[0]))

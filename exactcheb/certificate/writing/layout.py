@@ -27,7 +27,7 @@ def plain(
     terms: Callable[[Iterable[tuple[sparse.Powers, fmpq]]], object],
     place: Callable[[Formula], int] | None = None,
 ) -> Any:
-    """Turn steps and polynomials into objects and lists, and formulas into places. Rationals are left to the encoder."""
+    """Turn steps and polynomials into objects and lists, and formulas into places. Rationals stay."""
     if place and isinstance(value, Formula):
         return place(value)
     if isinstance(value, fmpq_mpoly | Series):

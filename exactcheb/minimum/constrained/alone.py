@@ -3,17 +3,21 @@
 from collections.abc import Sequence
 from math import prod
 
-from flint import fmpq
+from flint import fmpq, fmpq_mpoly
 
 from exactcheb import clock
+from exactcheb.algebra import polynomials
 from exactcheb.algebra.cells import Cell
+from exactcheb.algebra.polynomials import Point
 from exactcheb.algebra.rationals import binary_exponent
+from exactcheb.algebra.sides import Side
 from exactcheb.certificate.refutations import Empty, Product
 from exactcheb.minimum import branching
 from exactcheb.minimum.constrained.parts import Part
 from exactcheb.minimum.deciding import Goal
+from exactcheb.minimum.tree import Tree
 from exactcheb.problem.boxes import Box
-from exactcheb.problem.problems import Inequality
+from exactcheb.problem.problems import Inequality, Problem
 
 _MOST_COEFFICIENTS = 20_000
 
@@ -52,10 +56,51 @@ def _leaf(cell: Cell) -> branching.Leaf:
     )
 
 
+class Bisection:
+    """A tree of Bernstein coefficients, and the `least` value seen at a `point` on the way."""
+
+    def __init__(self, polynomial: fmpq_mpoly, sides: Sequence[Side]) -> None:
+        self._tree = Tree(Problem(polynomial, _box(sides)))
+        self._tree.improve(self._tree.root, branching.leaf(self._tree.root.cell))
+        self.least, self.point = self._sample()
+
+    def _sample(self) -> tuple[fmpq, Point]:
+        point = branching.promising_point(cell := self._tree.weakest.cell)
+        return polynomials.evaluate(cell.polynomial, point), point
+
+    @property
+    def lower(self) -> fmpq:
+        return self._tree.lower
+
+    def advance(self, level: fmpq) -> None:
+        """The lower bound is under `least`."""
+        self._tree.grow(branching.branch(self._tree.weakest.cell, None), level)
+        self.least, self.point = min((self.least, self.point), self._sample())
+
+    def leaf(self, level: fmpq) -> branching.Leaf:
+        return branching.Leaf(level, list(self._tree.steps(level)))
+
+
+def by_bisection(part: Part, position: int, rounds: int) -> Empty | None:
+    """Try for so many halvings to show that a strict fact fails, though it may be zero in a corner."""
+    bisection = Bisection(-part.cell.facts[position].polynomial, part.sides)
+    for _ in range(rounds * part.cell.is_strict([position])):
+        if bisection.lower >= 0:
+            return Empty([Product(fmpq(1), [position])], [], bisection.leaf(fmpq(0)).steps)
+        if bisection.least < 0:
+            break
+        bisection.advance(fmpq(0))
+    return None
+
+
+def _box(sides: Sequence[Side]) -> Box:
+    return Box(tuple(f"x{axis}" for axis in range(len(sides))), tuple(sides))
+
+
 def by_search(part: Part, position: int, rounds: int) -> Empty | None:
     """Try for so many rounds to prove on the whole box that a fact fails."""
     fact = part.cell.facts[position]
-    box = Box(tuple(f"x{axis}" for axis in range(len(part.sides))), part.sides)
+    box = _box(part.sides)
     goal = Goal(
         Inequality(fact.polynomial, "<=" if fact.relation == ">" else "<", 0 * fact.polynomial), box, clock.current()
     )

@@ -60,7 +60,7 @@ def candidates(part: Part, facts: Sequence[int], sizes: Sequence[fmpq]) -> Itera
             yield from (Product(_ONE, each) for each in face_products(powers, faces))
         if halves and 2 ** len(odd) <= _MOST_FACE_PRODUCTS:
             size = prod((sizes[axis] ** k for axis, k in halves), start=_ONE)
-            for each, at in product(face_products(odd, faces), (0, size, -size)):
+            for each, at in product(face_products(odd, faces), (0 * size, size, -size)):
                 yield Product(_ONE, each, [_monomial(ring, halves) - at])
     roots = {str(root): root for root in _roots(part, facts, nonlinear)}.values()
     for root in roots:

@@ -8,15 +8,15 @@ from flint import fmpq
 
 from exactcheb.algebra.rationals import power_of_ten_below, round_down
 from exactcheb.algebra.series import Series
+from exactcheb.algebra.sides import Side
 from exactcheb.certificate.refutations import Exact, Move
 from exactcheb.minimum.constrained import judging
-from exactcheb.minimum.constrained.parts import Part, renumbered
 from exactcheb.minimum.constrained.judging import Found
+from exactcheb.minimum.constrained.parts import Part, renumbered
 from exactcheb.minimum.constrained.peeling import Peel
-from exactcheb.algebra.sides import Side
-from exactcheb.problem.facts import Fact
 from exactcheb.minimum.constrained.search import ConstrainedSearch
 from exactcheb.problem.domains import ConstrainedProblem
+from exactcheb.problem.facts import Fact
 
 # The effort that an exact answer is worth when the tolerance does not ask for one.
 _EXACT_EFFORT = 0.15
@@ -40,7 +40,9 @@ class Enclosing:
         self._exact: ConstrainedSearch | None = None
         self._peel = Peel.of(problem, self._whole.root.cell)
         if self._peel:
-            self.search = ConstrainedSearch.minimising(problem._replace(objective=self._peel.inner), self._inner_width, 1)
+            self.search = ConstrainedSearch.minimising(
+                problem._replace(objective=self._peel.inner), self._inner_width, 1
+            )
 
     @property
     def found(self) -> Found | None:
@@ -64,7 +66,9 @@ class Enclosing:
         return (allowed if variation is None else min(allowed, self._tol * variation)) * fmpq(9, 10)
 
     def _inner_width(self, part: Part, value: fmpq) -> fmpq:
-        return self._peel.width(value, self._width(part, self._peel.below(value))) if self._peel and value > 0 else fmpq(0)
+        return (
+            self._peel.width(value, self._width(part, self._peel.below(value))) if self._peel and value > 0 else fmpq(0)
+        )
 
     def meets_tolerance(self, lower: fmpq, upper: fmpq) -> bool:
         """Both ends may have been negated."""
@@ -95,7 +99,9 @@ class Enclosing:
             return None
         if gap := found.value - lower if found else abs(lower) / 1000:
             lower = round_down(lower, power_of_ten_below(gap / 100))
-        return lower, self._peel.refutation(reached, search.refutation(reached)) if self._peel else search.refutation(lower)
+        return lower, self._peel.refutation(reached, search.refutation(reached)) if self._peel else search.refutation(
+            lower
+        )
 
     def infeasibility(self) -> list[Move]:
         """Return the refutation that has no level, for the same cell without the goal."""

@@ -2,7 +2,6 @@
 
 from functools import cached_property
 from math import comb
-from typing import NamedTuple
 
 import numpy as np
 from flint import fmpq, fmpq_mpoly
@@ -19,11 +18,13 @@ from exactcheb.algebra.series import Series
 from exactcheb.certificate.refutations import Empty, Expand, Model, Move, Product
 from exactcheb.certificate.steps import Bernstein
 from exactcheb.minimum import branching
+from exactcheb.minimum.constrained import troubles
 from exactcheb.minimum.constrained.outcomes import Leaf, bounding_leaf
 from exactcheb.minimum.constrained.parts import Part
 from exactcheb.minimum.floats import scaled_floats
 from exactcheb.problem.evaluation import Evaluation
 from exactcheb.problem.facts import Fact
+from exactcheb.problem.formulas import Node
 
 # By the number of variables, the degree to begin with, and the highest that is worth its cost.
 _DEGREES = {0: (1, 1), 1: (10, 200), 2: (6, 32), 3: (5, 14), 4: (4, 10), 5: (4, 9), 6: (4, 8), 7: (3, 6), 8: (3, 5)}
@@ -44,7 +45,11 @@ class Estimate:
         self.fact = part.cell.bounding(weights)
         self.evaluation = Evaluation(part.cell, [call for _, call in self.fact.calls], degree, bits, centre)
         self.total = self.evaluation.total(self.fact.calls)
-        self.step: Model | Expand = Model(weights, degree, bits, self._keep(degree)) if centre is None else Expand(weights, degree, bits, centre)
+        self.step: Model | Expand = (
+            Model(weights, degree, bits, self._keep(degree))
+            if centre is None
+            else Expand(weights, degree, bits, centre)
+        )
 
     def _keep(self, degree: int) -> int:
         """In many variables terms are dear, so those go that are small beside the error."""
@@ -67,6 +72,10 @@ class Estimate:
         pairs = comb(2 * len(self.evaluation.axes) + degree, degree)
         return 1e-3 + (len(self.evaluation.nodes) + 2 * degree) * (2e-4 + each_pair * pairs)
 
+    @cached_property
+    def relevant(self) -> list[Node]:
+        return troubles.relevant(self.evaluation, [call for _, call in self.fact.calls])
+
     @property
     def is_smooth(self) -> bool:
         return bool(self.total and self.total.model and not self.total.is_rough)
@@ -76,8 +85,9 @@ class Estimate:
         """How far the bound may be above the fact's own left side. There is a bound."""
         models, total = self.evaluation.on.models, self.total
         if models and total and total.model:
-            is_lowered = isinstance(models, Models) and isinstance(self.step, Model)
-            return 2 * models.error(models.lowered(total.model, self.step.keep) if is_lowered else total.model)
+            if isinstance(models, Models) and isinstance(self.step, Model):
+                return 2 * models.error(models.lowered(total.model, self.step.keep))
+            return 2 * models.error(total.model)
         return total.range.hi - total.range.lo if total and total.range.is_finite else fmpq(2) ** 1000
 
     @property
@@ -148,6 +158,21 @@ class Estimate:
             shares |= {axis: fmpq(int(slope < 0)) for axis, slope in slopes.items()}
         point = tuple(a + shares[axis] * (b - a) for axis, (a, b) in enumerate(sides))
         return polynomials.evaluate(self.polynomial, point), point
+
+    @cached_property
+    def variation(self) -> fmpq:
+        """About how far the bound rises above its value at the centre."""
+        return -self.least.bound - self.at_centre
+
+    @cached_property
+    def at_centre(self) -> fmpq:
+        return polynomials.evaluate(self.polynomial, [(a + b) / 2 for a, b in self.part.sides])
+
+    @property
+    def magnitude(self) -> fmpq:
+        """The size of the largest number that the model was made from."""
+        ranges = (value.range for value in self.evaluation.values.values() if value and value.range.is_finite)
+        return max((max(-each.lo, each.hi) for each in ranges), default=fmpq(0))
 
     @property
     def holds_everywhere(self) -> bool:

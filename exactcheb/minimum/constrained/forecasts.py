@@ -25,7 +25,11 @@ _SAFETY = 1.3
 
 class Forecast:
     def __init__(self, estimate: Estimate, models: Models, model: Model) -> None:
-        self._sides, self._axes, self._degree = estimate.part.sides, list(estimate.evaluation.axes), estimate.step.degree
+        self._sides, self._axes, self._degree = (
+            estimate.part.sides,
+            list(estimate.evaluation.axes),
+            estimate.step.degree,
+        )
         self._central, self._error = estimate.polynomial - estimate.error / 2, estimate.error / 2
         highest = models.layout.powers.sum(axis=1) >= self._degree - 1
         sizes = np.abs(model.coefficients[highest]) + 1
@@ -49,7 +53,11 @@ class Forecast:
         if tensor is None or (margin := tensor.least - level) <= 0:
             return None
         share = max(float(self._shrunk(sides).sum() / self._sizes.sum()), 1e-30)
-        ratio = _SAFETY * share * (float(self._error / margin) if abs(binary_exponent(self._error / margin)) < 900 else 1e100)
+        ratio = (
+            _SAFETY
+            * share
+            * (float(self._error / margin) if abs(binary_exponent(self._error / margin)) < 900 else 1e100)
+        )
         return self._degree + ceil(log(ratio) / log(max(self._decay * share ** (-1 / self._degree), 1.5)))
 
     def errors(self, sides: Sequence[Side]) -> Floats:

@@ -53,16 +53,16 @@ def upper_value(goal: Fact, candidate: Point | Zero, slack: Callable[[fmpq], fmp
 def witness_of(
     candidate: Point | Zero, domain: Domain, wanted: Formula, least_bits: int, suspect: Call | None
 ) -> Witness | None:
-    """Raise `InputError` if the problem is undefined there. `suspect` is a call that the candidate was sought against."""
+    """Raise `InputError` if the problem is undefined there. A zero may have been sought to show that of `suspect`."""
     if isinstance(candidate, Zero):
         bits = max(least_bits, 64 + 2 * max(end.height_bits() for side in candidate.sides for end in side))
-        if suspect and region_witness(candidate, domain, troubles.outside_domain(suspect, len(domain.sides)), bits):
-            if Evaluation(ConstrainedCell(tuple(candidate.sides), ()), [wanted], 0, bits).truths[wanted] is None:
-                raise InputError(
-                    "{} is undefined near {}".format(
-                        *troubles.near(suspect, [a for a, _ in candidate.sides], domain.variables)
-                    )
-                )
+        box = ConstrainedCell(tuple(candidate.sides), ())
+        is_outside = suspect and region_witness(
+            candidate, domain, troubles.outside_domain(suspect, len(box.sides)), bits
+        )
+        if suspect and is_outside and Evaluation(box, [wanted], 0, bits).truths[wanted] is None:
+            call, point = troubles.near(suspect, tuple(a for a, _ in candidate.sides), domain.variables)
+            raise InputError(f"{call} is undefined near {point}")
         return region_witness(candidate, domain, wanted, bits)
     if not domain.is_in_sides(candidate):
         return None

@@ -10,7 +10,18 @@ from flint import fmpq
 from exactcheb.algebra import polynomials, sparse
 from exactcheb.algebra.polynomials import Point
 from exactcheb.algebra.sides import Side
-from exactcheb.certificate.refutations import Cases, Cut, Decide, Empty, Expand, Model, Move, Multiple, Product, Substitute
+from exactcheb.certificate.refutations import (
+    Cases,
+    Cut,
+    Decide,
+    Empty,
+    Expand,
+    Model,
+    Move,
+    Multiple,
+    Product,
+    Substitute,
+)
 from exactcheb.certificate.steps import Squares
 from exactcheb.problem.facts import ConstrainedCell, Ends, Fact
 from exactcheb.problem.formulas import Call, Formula, Node, negation
@@ -30,8 +41,9 @@ class Part:
     choices: tuple[int, ...]
     # Of those other facts, the ones with functions are kept apart, and are not among the live ones.
     functional: tuple[int, ...] = ()
-    # The conditions that have been decided. If the last says that a call is undefined, that call.
+    # The nodes that have called for a decision, the facts that it added, and a call that it says is undefined.
     decided: frozenset[Node] = frozenset()
+    guards: frozenset[int] = frozenset()
     suspect: Call | None = None
     # The substitutions made. Each equation is kept free of the other substituted variables.
     definitions: tuple[Substitute, ...] = ()
@@ -141,9 +153,12 @@ class Part:
         rest = replace(self, choices=tuple(each for each in self.choices if each != choice))
         return Branch([Cases(choice)], [*map(rest._assuming, self.cell.choices[choice])])
 
+    def fewest_cases(self) -> "Branch":
+        return self.cases(min(self.choices, key=lambda choice: len(self.cell.choices[choice])))
+
     def deciding(self, condition: Formula, about: Node, suspect: Call | None = None) -> "Branch":
         """Divide on a condition. `about` is what calls for that, and is remembered so that it is done once."""
-        marked = replace(self, decided=self.decided | {about})
+        marked = replace(self, decided=self.decided | {about}, guards=self.guards | {len(self.cell.facts)})
         holding = replace(marked, suspect=suspect or self.suspect)._assuming(condition)
         return Branch([Decide(condition)], [holding, marked._assuming(negation(condition))])
 
@@ -159,7 +174,7 @@ class Branch(NamedTuple):
 
 
 class View(NamedTuple):
-    """A part as the relaxations see it, with polynomial bounds in the place of functions, and the steps that add them."""
+    """A part as the relaxations see it, with polynomial bounds for its functions, and the steps that add them."""
 
     steps: Sequence[Move]
     part: Part

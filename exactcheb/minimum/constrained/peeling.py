@@ -30,16 +30,27 @@ class Peel(NamedTuple):
     def of(cls, problem: ConstrainedProblem, cell: ConstrainedCell) -> "Peel | None":
         """`cell` is the root of the search for the whole objective."""
         goal = cell.facts[2 * len(cell.sides)]
-        if len(goal.calls) != 1 or goal.degree or any(isinstance(each, Call) for each in nodes_below([problem.domain.constraint])):
+        if (
+            len(goal.calls) != 1
+            or goal.degree
+            or any(isinstance(each, Call) for each in nodes_below([problem.domain.constraint]))
+        ):
             return None
         ((weight, call),) = goal.calls
         if weight >= 0 or call.operator not in ("sqrt", "log") or not isinstance(inner := call.operands[0], Poly):
             return None
-        return cls(-polynomials.constant_term(goal.polynomial), -weight, "sqrt" if call.operator == "sqrt" else "log", inner, cell)
+        return cls(
+            -polynomials.constant_term(goal.polynomial),
+            -weight,
+            "sqrt" if call.operator == "sqrt" else "log",
+            inner,
+            cell,
+        )
 
     def below(self, inner: fmpq) -> fmpq:
         """Return a number just under the objective, where the polynomial has this positive value."""
-        return self.constant + self.weight * elementary.enclosure(self.function, inner, _BITS // 2).lo
+        least: fmpq = elementary.enclosure(self.function, inner, _BITS // 2).lo
+        return self.constant + self.weight * least
 
     def width(self, inner: fmpq, width: fmpq) -> fmpq:
         """Return how far the polynomial may fall for the objective to fall by less than the width."""
@@ -52,6 +63,9 @@ class Peel(NamedTuple):
         """Turn the steps that show `inner >= least` into those for the objective."""
         dimension, count = len(self.cell.sides), len(self.cell.facts)
         decide = Decide(Atom(self.inner, ">=", number(least, dimension)))
-        above: list[Move] = [Model([(fmpq(1), 2 * dimension)], 0, _BITS, 0), weighted(dimension, [(count + 1, fmpq(1))])]
+        above: list[Move] = [
+            Model([(fmpq(1), 2 * dimension)], 0, _BITS, 0),
+            weighted(dimension, [(count + 1, fmpq(1))]),
+        ]
         below = (renumbered(step, lambda k: count if k == 2 * dimension else k + (k >= count)) for step in steps)
         return [decide, *above, *below]

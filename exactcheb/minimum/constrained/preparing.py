@@ -14,7 +14,6 @@ from exactcheb.minimum.constrained.outcomes import bounding_leaf
 from exactcheb.minimum.constrained.parts import Branch, Part, weighted
 from exactcheb.minimum.constrained.tree import Node
 from exactcheb.problem.domains import Domain
-from exactcheb.problem.formulas import axes_of, nodes_below
 from exactcheb.problem.notation import name_text
 
 _MOST_SIGN_CASES = 6
@@ -53,10 +52,10 @@ class Preparation:
         return None
 
     def _towards_bounds(self, node: Node) -> Branch:
-        """Take cases, signs or halves, in the hope that each has bounds. Otherwise refuse the variable that has none."""
+        """Take cases, signs or halves, in the hope that each has bounds. Or refuse the variable that has none."""
         part = node.part
         if part.choices:
-            return part.cases(min(part.choices, key=lambda choice: len(part.cell.choices[choice])))
+            return part.fewest_cases()
         cuts = sum(step.rule == "cut" for each in node.path() for step in each.branch_steps)
         signs = [axis for axis in part.axes if axis in part.nonlinear_axes and _spans_zero(*part.cell.sides[axis])]
         if signs and cuts < _MOST_SIGN_CASES:
@@ -80,7 +79,7 @@ def _by_ranges(part: Part) -> Branch | None:
     """Put the range of its functions into each fact that has some, which leaves a polynomial one."""
     steps = []
     for position in part.functional:
-        for sign in (1, -1)[: 1 + (part.cell.facts[position].relation == "==")]:
+        for sign in part.cell.facts[position].signs:
             if (estimate := Estimate(part, position, sign, 0, WORD_BITS)).bound is not None:
                 steps.append(estimate.step)
                 part = part.modelled(position, estimate.bound)

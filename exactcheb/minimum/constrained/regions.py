@@ -1,4 +1,4 @@
-"""The refutations that make a `Zero` a witness: the signs for Poincaré-Miranda, and that its zeros are what is wanted."""
+"""The refutations that make a `Zero` a witness: the signs for Poincaré-Miranda, and that its zeros will do."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -16,7 +16,7 @@ from exactcheb.minimum.squares.exact_linear import solve_any
 from exactcheb.problem.domains import Domain
 from exactcheb.problem.evaluation import Evaluation
 from exactcheb.problem.facts import ConstrainedCell, Fact, combination
-from exactcheb.problem.formulas import Atom, Call, Formula, Poly, negation, number, subformulas
+from exactcheb.problem.formulas import Atom, Call, Formula, Poly, Term, negation, number, subformulas
 
 _ONE = fmpq(1)
 
@@ -52,7 +52,10 @@ def region_witness(zero: Zero, domain: Domain, wanted: Formula, bits: int) -> Re
 
 def _equation(fact: Fact) -> Atom:
     dimension = fact.polynomial.context().nvars()
-    summands = [Poly(fact.polynomial), *(Call("*", (number(weight, dimension), call)) for weight, call in fact.calls)]
+    summands: list[Term] = [
+        Poly(fact.polynomial),
+        *(Call("*", (number(weight, dimension), call)) for weight, call in fact.calls),
+    ]
     return Atom(Call("+", tuple(summands)) if fact.calls else summands[0], "==", number(0, dimension))
 
 
@@ -116,7 +119,7 @@ class _Refuter:
         key = str(fact.polynomial), fact.relation, fact.calls
         if key not in self._weights:
             cell, position = self._cell.knowing(fact), len(self._cell.facts)
-            options = [[(sign * _ONE, position)] for sign in (1, -1)[: 1 + (fact.relation == "==")]]
+            options = [[(sign * _ONE, position)] for sign in fact.signs]
             if fact.relation == ">" and (cancelling := self._cancelling(fact)):
                 options.insert(0, [(_ONE, position), *cancelling])
             self._weights[key] = next(
@@ -124,7 +127,7 @@ class _Refuter:
             )
         return self._weights[key]
 
-    def _cancelling(self, fact: Fact) -> list[tuple[fmpq, int]] | None:
+    def _cancelling(self, fact: Fact) -> list[tuple[fmpq, int]]:
         """Write the fact's negative as a combination of the equations. Each call counts as a monomial of its own."""
         facts = [*(self._cell.facts[position] for position in self._equations), fact]
         places = {call: k for k, call in enumerate(dict.fromkeys(call for each in facts for _, call in each.calls), 1)}
@@ -139,7 +142,5 @@ class _Refuter:
             )
             for each in facts
         )
-        weights = solve_any(equations, -wanted)
-        return weights and [
-            (weight, position) for weight, position in zip(weights, self._equations, strict=True) if weight
-        ]
+        weights = solve_any(equations, -wanted) or []
+        return [(weight, position) for weight, position in zip(weights, self._equations, strict=False) if weight]

@@ -53,7 +53,11 @@ def linear_rows(lifting: Lifting, *, tangents: bool = True, most_terms: int = _M
 def _higher_products(lifting: Lifting, sizes: Mapping[Powers, float]) -> list[Row]:
     """In few variables, take every product of linear inequalities that has the highest degree, as Handelman does."""
     degree, entries = max(map(sparse.degree, sizes), default=0), lifting.entries
-    linear = [k for k in lifting.facts if not entries[k].is_equation and max(map(sparse.degree, entries[k].polynomial.powers)) == 1]
+    linear = [
+        k
+        for k in lifting.facts
+        if not entries[k].is_equation and max(map(sparse.degree, entries[k].polynomial.powers)) == 1
+    ]
     factors = [*linear, *chain(*lifting.faces.values())]
     if not linear or not 2 < degree <= _MOST_DEGREE or comb(len(factors) + degree - 1, degree) > _MOST_HANDELMAN_ROWS:
         return []

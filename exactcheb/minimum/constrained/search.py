@@ -10,12 +10,12 @@ from exactcheb import clock
 from exactcheb.algebra.polynomials import Point
 from exactcheb.certificate.refutations import Move
 from exactcheb.errors import LimitError
-from exactcheb.minimum.constrained import choosing, methods, troubles
+from exactcheb.minimum.constrained import choosing, methods, modelling, troubles
 from exactcheb.minimum.constrained.judging import Found
 from exactcheb.minimum.constrained.lifting import Lifting
 from exactcheb.minimum.constrained.linear import LinearRelaxation
 from exactcheb.minimum.constrained.methods import Method
-from exactcheb.minimum.constrained.modelling import Survey
+from exactcheb.minimum.constrained.modelling import Plan
 from exactcheb.minimum.constrained.moments import MomentRelaxation
 from exactcheb.minimum.constrained.outcomes import Outcome
 from exactcheb.minimum.constrained.parts import Branch, Part, View
@@ -76,7 +76,7 @@ class ConstrainedSearch:
 
     @classmethod
     def bounding(cls, problem: ConstrainedProblem, bound: fmpq, sign: int) -> "ConstrainedSearch":
-        """Decide whether the objective times a sign is at least the bound, with a refutation that serves an extremum."""
+        """Decide whether the objective times a sign is at least the bound, in the cell of an extremum."""
         denied = Atom(problem.objective, ">=" if sign > 0 else "<=", number(sign * bound, len(problem.domain.sides)))
         return cls(ConstrainedCell.beyond(denied, problem.domain), denied, problem.domain)
 
@@ -155,24 +155,18 @@ class ConstrainedSearch:
         self.effort += 1e-3
         if (branch := self._preparation.prepare(node)) or node.is_closed(self.level):
             return branch
-        outcome, is_joint = Outcome(None), True
         node.view = None
-        if node.part.with_functions:
-            survey = Survey(node, self)
-            self.effort += survey.effort
-            if node.is_closed(self.level) or survey.branch:
-                return None if node.is_closed(self.level) else survey.branch
-            if survey.culprit and choosing.is_tiny(node.part, survey.outcome):
-                self.trouble = "{} may be undefined near {}".format(
-                    *troubles.near(survey.culprit, survey.outcome.point or (), self._domain.variables)
-                )
-            outcome, is_joint = survey.outcome, survey.is_joint or not node.part.with_functions
-            if node.view and not is_joint and survey.is_accurate and not survey.is_hopeful:
-                self._look_for_points(node.part, survey.start)
-            if not (is_joint or survey.is_accurate):
-                node.view = None
-        if not node.part.with_functions:
-            node.view = View([], node.part)
+        plan = modelling.survey(node, self) if node.part.with_functions else None
+        if node.is_closed(self.level) or isinstance(plan, Branch):
+            return plan if isinstance(plan, Branch) else None
+        if plan is None:
+            node.view, plan = View([], node.part), Plan(Outcome(None), is_joint=True)
+        outcome, is_joint, start, culprit = plan
+        if culprit and choosing.is_tiny(node.part, outcome):
+            call, point = troubles.near(culprit, outcome.point or (), self._domain.variables)
+            self.trouble = f"{call} may be undefined near {point}"
+        if start is not None and not is_joint:
+            self._look_for_points(node.part, start)
         with given_up_if_floats_fail():
             finer = self._relax(node) if is_joint else Outcome(None)
             if node.shape and node.view and not node.is_closed(self.level):
@@ -213,15 +207,15 @@ class ConstrainedSearch:
                 break
         return outcome
 
-    def _look_for_points(self, part: Part, start: Point) -> None:
+    def _look_for_points(self, part: Part, start: Point, *, is_promising: bool = False) -> None:
         """Points get a share of the effort, and a larger one while a minimum has none."""
         points, is_first = self.points, not self.points.descents
         allowance = self.effort * (_SHARE_OF_POINTS if (self.found or not self._width) and not part.suspect else 1)
         while self._hints:
             points.descend_from(part, self._hints.pop())
-        if is_first or points.effort <= allowance:
+        if is_first or is_promising or points.effort <= allowance:
             points.descend_from(part, start)
-        for count in range(0 if part.with_functions else _MOST_STARTS):
+        for count in range(0 if any(fact.calls for fact in part.origin.facts) else _MOST_STARTS):
             if (self._width or not self.found) and (
                 (is_first and count < _FIRST_STARTS) or points.effort <= allowance / 2
             ):
@@ -238,8 +232,7 @@ class ConstrainedSearch:
         with given_up_if_floats_fail():
             outcome = run()
         if outcome.point is not None and not (outcome.leaf and outcome.leaf.reaches(self.level)):
-            self.points.descend_from(node.part, outcome.point)
-            self._lower_level(node.part)
+            self._look_for_points(node.part, outcome.point, is_promising=not node.part.with_functions)
         node.offer(outcome.leaf and outcome.leaf.after(node.view.steps if node.view else []))
         return outcome
 

@@ -1,19 +1,23 @@
-"""Facts with functions that are exactly zero at a rational point, as sin(x) - x is at 0. Only an expansion refutes those."""
+"""Facts that are exactly zero at a rational point, as sin(x) - x is at 0. Only an expansion refutes those."""
+
+from contextlib import suppress
 
 from flint import fmpq
 
 from exactcheb.algebra import polynomials
+from exactcheb.algebra.models import WORD_BITS
 from exactcheb.algebra.polynomials import Point
 from exactcheb.algebra.rationals import simplest_between
+from exactcheb.errors import LimitError
 from exactcheb.minimum.constrained import alone
 from exactcheb.minimum.constrained.estimates import Estimate
 from exactcheb.minimum.constrained.outcomes import Leaf
 from exactcheb.minimum.constrained.parts import Branch, Part, beyond
 from exactcheb.problem.evaluation import at_point
-from exactcheb.problem.formulas import Call, Node, Poly, number_in
+from exactcheb.problem.formulas import Call, Node, Poly, Term, axes_of, nodes_below, number_in
 
 _DEGREES = {1: 12, 2: 6, 3: 4}
-_ROUNDS = 40
+_ROUNDS = 60
 _MOST_PIECEWISE_DEGREE = 200
 
 
@@ -31,17 +35,26 @@ def touching_point(estimate: Estimate) -> Point | None:
     return None
 
 
-def expanded(estimate: Estimate, centre: Point) -> Estimate:
+def refutation(estimate: Estimate, centre: Point) -> Leaf | None:
     ((sign, position),), degree = estimate.step.facts, _DEGREES.get(len(estimate.evaluation.axes), 2)
-    return Estimate(estimate.part, position, int(sign.p), degree, estimate.step.bits, centre)
+    with suppress(LimitError):
+        expansion = Estimate(estimate.part, position, int(sign.p), degree, estimate.step.bits, centre)
+        if expansion.bound is not None:
+            new, part = len(estimate.part.cell.facts), estimate.part.modelled(position, expansion.bound)
+            if step := alone.by_coefficients(part, [new]) or alone.by_bisection(part, new, _ROUNDS):
+                return Leaf(None, lambda: [expansion.step, step])
+    return None
 
 
-def refutation(expansion: Estimate) -> Leaf | None:
-    if expansion.bound is None:
-        return None
-    position, part = len(expansion.part.cell.facts), expansion.part.modelled(expansion.position, expansion.bound)
-    step = alone.by_coefficients(part, [position]) or alone.by_search(part, position, _ROUNDS)
-    return step and Leaf(None, lambda: [expansion.step, step])
+def at_zero_of(part: Part, operand: Term) -> Branch | None:
+    """Divide where a term in one variable is exactly zero. Its range may then have one sign on either side."""
+    axes = axes_of(nodes_below([operand])).intersection(part.axes)
+    point = tuple(simplest_between(*side) for side in part.sides)
+    for axis in axes if len(axes) == 1 else ():
+        value = at_point(point, [operand], WORD_BITS).values[operand]
+        if value and value.range == (0, 0) and point[axis] not in part.sides[axis]:
+            return part.halves(axis, point[axis])
+    return None
 
 
 def through(part: Part, point: Point) -> Branch | None:
@@ -57,7 +70,7 @@ def through(part: Part, point: Point) -> Branch | None:
 
 
 def piecewise_degree(nodes: list[Node]) -> int | None:
-    """Return a degree that expands the nodes without error once their branches are decided, if they are polynomials then."""
+    """Return a degree that expands the nodes without error, if their branches are polynomials."""
     degrees: dict[Node, int] = {}
     for node in nodes:
         below = [degrees.get(operand, 0) for operand in node.operands]

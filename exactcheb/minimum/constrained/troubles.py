@@ -68,7 +68,7 @@ def outside_domain(call: Call, dimension: int) -> Formula:
 
 
 def refuse_if_undefined(evaluation: Evaluation, root: Node, point: Point, variables: Sequence[str]) -> None:
-    """The evaluation is at this point, and the root has no truth or value there. Say so if that is no want of digits."""
+    """The root has no truth at the point of this evaluation. Say so, unless that is for want of digits."""
     for call in culprits(evaluation, relevant(evaluation, [root])):
         outside = outside_domain(call, len(point))
         if at_point(point, [outside], evaluation.on.bits).truths[outside] is Truth.TRUE:

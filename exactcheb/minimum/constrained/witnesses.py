@@ -54,7 +54,7 @@ class WitnessSearch:
         # Rough seconds spent.
         self.effort, self.descents = 0.0, 0
         self._random = np.random.default_rng(0)
-        self._last: tuple[object, System, fmpq] | None = None
+        self._last: tuple[object, System, fmpq, bool] | None = None
         self._tried: set[Point] = set()
 
     def offer(self, part: Part, candidate: Point | Zero, most: fmpq | None = None) -> bool:
@@ -91,22 +91,25 @@ class WitnessSearch:
         for _ in range(_MOST_ZOOMS if self._slack else _MOST_ZOOMS_OF_CLAIM):
             if self._last is None or self._last[0] != (part.origin, cases, sides):
                 self._last = (part.origin, cases, sides), *self._system(part, cell, sides)
-            (_, system, error), t = self._last, None
+            (_, system, error, is_coarse), t = self._last, None
             with given_up_if_floats_fail():
                 before, t = system.effort, system.descend(system.frame.coordinates(start))
                 self.effort += 2e-3 + system.effort - before
             if (
                 t is None
                 or not system.is_nearly_feasible(t)
-                or not self._needs_zoom_after_rounding(part, system, t, error)
+                or not self._needs_zoom_after_rounding(part, system, t, error, is_coarse)
             ):
                 return
             start, zoom = system.frame.point(t), _ZOOM_OF_MODELS if has_calls else _ZOOM
             nearby = zip(start, system.frame.scales, part.outer_sides, strict=True)
             sides = [(max(a, min(x, b) - s / zoom), min(b, max(x, a) + s / zoom)) for x, s, (a, b) in nearby]
 
-    def _system(self, part: Part, cell: ConstrainedCell, sides: Sequence[Side]) -> tuple[System, fmpq]:
-        """Return the system on a box, without the facts that have no model, and the error in its objective."""
+    def _system(self, part: Part, cell: ConstrainedCell, sides: Sequence[Side]) -> tuple[System, fmpq, bool]:
+        """Return the system on a box, without the facts that have no model.
+
+        With it come the error in its objective, and whether the errors in its facts could spoil a point.
+        """
         roots = [call for fact in cell.facts for _, call in fact.calls]
         shrunk = max(
             (
@@ -119,13 +122,16 @@ class WitnessSearch:
         degree, bits = degrees_for(sum(a < b for a, b in sides))[0], WORD_BITS if shrunk < 8 else 4 * WORD_BITS
         evaluation = Evaluation(replace(cell, sides=tuple(sides)), roots, degree if roots else 0, bits)
         models, objective, error = evaluation.on.models, polynomials.ring(len(sides)).constant(0), fmpq(0)
-        facts, originals = [], []
+        facts, originals, is_coarse = [], [], False
         for position, fact in enumerate(cell.facts):
             polynomial, its_error = fact.polynomial, fmpq(0)
             if fact.calls and models:
                 if not (total := evaluation.total(fact.calls)) or not total.model:
                     continue
                 polynomial += models.top(total.model) - (its_error := models.error(total.model))
+                is_coarse |= position != self._goal and (
+                    fact.relation == "==" or its_error * 2**40 > max(-total.range.lo, total.range.hi)
+                )
             if position == self._goal:
                 objective, error = -polynomial, its_error
             elif fact.calls or not (fact.degree == 0 and fact.holds_with(polynomials.constant_term(polynomial))):
@@ -133,25 +139,27 @@ class WitnessSearch:
                 originals.append(fact)
         system = System(objective, facts, originals, sides)
         self.effort += system.effort + (2e-4 if bits == WORD_BITS else 1e-3) * len(evaluation.nodes)
-        return system, error
+        return system, error, is_coarse
 
-    def _needs_zoom_after_rounding(self, part: Part, system: System, t: Floats, model_error: fmpq) -> bool:
+    def _needs_zoom_after_rounding(
+        self, part: Part, system: System, t: Floats, model_error: fmpq, is_coarse: bool
+    ) -> bool:
         unit = fmpq(2) ** system.objective.exponent * bool(system.objective.radius)
         value = system.objective.constant + unit * to_fmpq(float(system.values(t)[-1]))
-        error, is_modelled = unit * _ACCURACY + model_error, any(fact.calls for fact in system.originals)
+        error = unit * _ACCURACY + model_error
         if self._slack is None or part.suspect:
             if (value > error and not part.suspect) or self._round(
                 part, system, t, None, [2.0**-k for k in (4, 10, 18, 26)]
             ):
                 return False
-            return is_modelled or (value >= -error and error > 0 and not self.touching)
+            return is_coarse or (value >= -error and error > 0 and not self.touching)
         slack = self._slack(part, value)
         if self.best and value - (error if error > slack else -slack / 4) >= self.best.value:
             return False
         step = float(min(slack / unit, fmpq(1))) / 8 if unit else 1.0
         steps = sorted({max(min(step, 2.0**-k), 2.0**-40) / 2**j for k, j in ((6, 0), (20, 5))}, reverse=True)
         is_found = self._round(part, system, t, value + max(slack, error), steps)
-        return error > slack > 0 or (is_modelled and not is_found)
+        return error > slack > 0 or (is_coarse and not is_found)
 
     def _round(self, part: Part, system: System, t: Floats, most: fmpq | None, steps: Sequence[float]) -> bool:
         """Offer the points near t until one is a witness, and then the zeros."""
@@ -167,7 +175,11 @@ class WitnessSearch:
         found: list[Point | Zero] = []
         with given_up_if_floats_fail():
             found += rounding.candidates(system, t, steps)
-        return any(self.offer(part, each, most) for each in sorted(found, key=lambda each: isinstance(each, Zero)))
+        zeros = [each for each in found if isinstance(each, Zero)]
+        points: list[Point | Zero] = [each for each in found if not isinstance(each, Zero)]
+        return any(
+            self.offer(part, each, most) for each in [*points, *zeros[: None if system.are_equations.any() else 1]]
+        )
 
     def _touches(self, part: Part, facts: Sequence[Fact], point: Point) -> bool:
         listed = facts if self._goal is None else [*facts, part.origin.facts[self._goal]]
