@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from exactcheb.api.algebraic import AlgebraicNumber, AlgebraicPolynomial
+    from exactcheb.api.approximation import Approximation, approximate
     from exactcheb.api.bounds import Bound, BoundTable, bound
     from exactcheb.api.conjectures import Conjecture, Magnitude
     from exactcheb.api.constants import C_d, C_f, ErrorBound, LeastR, PiSquaredMultiple, c_d, error_bound, least_r, psi
@@ -27,6 +28,7 @@ __version__ = "0.1.0"
 __all__ = [
     "AlgebraicNumber",
     "AlgebraicPolynomial",
+    "Approximation",
     "Bound",
     "BoundTable",
     "BoxLike",
@@ -56,6 +58,7 @@ __all__ = [
     "UndecidedError",
     "Verdict",
     "Verification",
+    "approximate",
     "bound",
     "c_d",
     "error_bound",
@@ -72,6 +75,7 @@ __all__ = [
 
 _MODULES = {
     "api.algebraic": "AlgebraicNumber AlgebraicPolynomial",
+    "api.approximation": "Approximation approximate",
     "api.bounds": "Bound BoundTable bound",
     "api.conjectures": "Conjecture Magnitude",
     "api.constants": "C_d C_f ErrorBound LeastR PiSquaredMultiple c_d error_bound least_r psi",

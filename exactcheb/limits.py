@@ -68,6 +68,7 @@ WAITING_BYTES = Limit("the size in bytes of the polynomials and values that wait
 TENSOR_OPERATIONS = Limit("the number of word operations in one pass over Bernstein coefficients", 4 * 10**9)
 BERNSTEIN_COEFFICIENTS = Limit("the number of Bernstein coefficients", 2_000_000)
 MODEL_DEGREE = Limit("the degree of a model", 1_000)
+INTERPOLATION_POINTS = Limit("the number of points at which a function is interpolated", 300_000)
 MODEL_BITS = Limit("the precision of a model in bits", 20_000)
 MODEL_PRODUCTS = Limit("the number of products of terms in one multiplication of models", 2_000_000)
 COSINE_PRODUCTS = Limit("the number of products of cosines in exact arithmetic", 10_000_000)

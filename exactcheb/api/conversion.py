@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, Self, TypeAlias
 
 from flint import fmpq, fmpq_mpoly
 
@@ -60,7 +60,7 @@ class ChebyshevPolynomial:
         object.__setattr__(self, "_problem", as_problem(coefficients, box, floats, basis="chebyshev"))
 
     @classmethod
-    def _of(cls, problem: Problem) -> "ChebyshevPolynomial":
+    def _of(cls, problem: Problem) -> Self:
         polynomial = cls.__new__(cls)
         object.__setattr__(polynomial, "_problem", problem)
         return polynomial

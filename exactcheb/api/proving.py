@@ -186,6 +186,16 @@ def _why_undecided(goal: "Goal") -> str:
 
 
 def _constrained(claim: ConstrainedClaim, schedule: Schedule) -> Verdict:
+    if (verdict := decided_under_constraints(claim, schedule)).status != "proved":
+        return verdict
+    is_empty = is_false(claim.formula)
+    with schedule.end.running():
+        feasible = False if is_empty else _is_feasible(claim.domain, schedule)
+    vacuous = ("No point is feasible, so any claim holds.",) if feasible is False and not is_empty else ()
+    return replace(verdict, feasible=feasible, remarks=vacuous)
+
+
+def decided_under_constraints(claim: ConstrainedClaim, schedule: Schedule) -> Verdict:
     from exactcheb.minimum.constrained import ConstrainedSearch, advance
     from exactcheb.minimum.running import run_until_stopped
 
@@ -201,13 +211,7 @@ def _constrained(claim: ConstrainedClaim, schedule: Schedule) -> Verdict:
         run_until_stopped(lambda: advance(search), schedule.search)
         if not (search.found or search.is_closed):
             return undecided(search.trouble or (_TOUCHING if search.is_stuck else STOPPED))
-        verdict = schedule.checked(lambda: _decided(claim, search), lambda: undecided(UNCHECKED))
-        if verdict.status != "proved":
-            return verdict
-        is_empty = is_false(claim.formula)
-        feasible = False if is_empty else _is_feasible(claim.domain, schedule)
-    vacuous = ("No point is feasible, so any claim holds.",) if feasible is False and not is_empty else ()
-    return replace(verdict, feasible=feasible, remarks=vacuous)
+        return schedule.checked(lambda: _decided(claim, search), lambda: undecided(UNCHECKED))
 
 
 def _decided(claim: ConstrainedClaim, search: "ConstrainedSearch") -> Verdict:

@@ -17,6 +17,7 @@ from exactcheb.cli.output import Exit, complain
 # The commands of each module. A run loads only its own, so that `verify` loads no reader of problems.
 GROUPS = {
     "conversion": ("convert", "gram"),
+    "approximation": ("approximate",),
     "bounds": ("bound",),
     "extrema": ("minimize", "maximize", "prove"),
     "verification": ("verify", "referee"),

@@ -1,6 +1,7 @@
-"""The command `plot`, with its kinds `density`, `convergence` and `delta`."""
+"""The command `plot`, with its kinds `function`, `error`, `density`, `convergence` and `delta`."""
 
 from exactcheb import Bound, BoundTable, files, minimize
+from exactcheb.cli.approximation import add_approximation, approximation
 from exactcheb.cli.options import Commands, Options, add_command, orders
 from exactcheb.cli.output import Exit, complain, with_progress
 from exactcheb.cli.problems import add_methods, add_problem, given, methods, require_output
@@ -11,9 +12,14 @@ _ORDERS_HELP = "degrees: R or FIRST:LAST[:STEP], several with commas"
 
 
 def register(commands: Commands) -> None:
-    summary = "draw a density, the convergence of bounds, or an approximate delta"
+    summary = "draw a function, an error, a density, the convergence of bounds, or an approximate delta"
     plot = commands.add_parser("plot", help=summary, description=summary, allow_abbrev=False)
     kinds = plot.add_subparsers(title="kinds", metavar="KIND", required=True)
+    function = add_command(kinds, "function", "draw a function between its certified extrema", run_function)
+    add_problem(function)
+    function.add_argument("--time-limit", default="60", metavar="SECONDS", help="for each extremum (default 60)")
+    error = add_command(kinds, "error", "draw the error of `approximate` within its certified bound", run_error)
+    add_approximation(error)
     density = add_command(kinds, "density", "draw the density of a bound, or a marginal of it", run_density)
     convergence = add_command(kinds, "convergence", "draw bounds against r, with the guaranteed rate", run_convergence)
     for command in (density, convergence):
@@ -26,8 +32,23 @@ def register(commands: Commands) -> None:
     delta = add_command(kinds, "delta", "draw Jackson's approximation of a delta beside its Gaussian", run_delta)
     delta.add_argument("-r", default="8,16,32,64", metavar="R", help=f"{_ORDERS_HELP} (default 8,16,32,64)")
     delta.add_argument("--at", default="0", metavar="X", help="the centre, in [-1, 1] (default 0)")
-    for command in (density, convergence, delta):
+    for command in (function, error, density, convergence, delta):
         command.add_argument("--out", required=True, metavar="FILE", help="the file to write: .png, .svg or .pdf")
+
+
+def run_function(options: Options) -> Exit:
+    extension = canvas.file_format(options.out)
+    require_output(options, options.out)
+    figure, converged = plots.function(options.problem, given(options), options.time_limit, extension)
+    files.write_file(options.out, figure)
+    return Exit.CERTIFIED if converged else complain("the bounds hold, but did not reach the tolerance", Exit.UNDECIDED)
+
+
+def run_error(options: Options) -> Exit:
+    extension = canvas.file_format(options.out)
+    require_output(options, options.out)
+    files.write_file(options.out, plots.error(approximation(options), extension))
+    return Exit.CERTIFIED
 
 
 def run_density(options: Options) -> Exit:

@@ -12,10 +12,10 @@ What is ambiguous is refused, because a misread input is a proof of the wrong th
 from exactcheb.formats.boxes import sort_names
 from exactcheb.formats.points import read_coordinates, read_hint, read_point, read_subset
 from exactcheb.formats.python.sympy_writer import polynomial_sympy, series_sympy
-from exactcheb.formats.reading import Question, as_smtlib, read_objective, read_problem, read_question
+from exactcheb.formats.reading import Question, as_smtlib, read_function, read_objective, read_problem, read_question
 from exactcheb.formats.scalars import read_number, read_tolerance
 from exactcheb.formats.sexp.smtlib_writer import claim_smtlib, problem_smtlib
-from exactcheb.formats.sources import Reading
+from exactcheb.formats.sources import Reading, loaded
 from exactcheb.formats.text.escapes import latex_escape
 from exactcheb.formats.text.latex import polynomial_latex, series_latex
 from exactcheb.formats.text.writing import with_box
@@ -26,10 +26,12 @@ __all__ = [
     "as_smtlib",
     "claim_smtlib",
     "latex_escape",
+    "loaded",
     "polynomial_latex",
     "polynomial_sympy",
     "problem_smtlib",
     "read_coordinates",
+    "read_function",
     "read_hint",
     "read_number",
     "read_objective",

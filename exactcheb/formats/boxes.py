@@ -9,7 +9,7 @@ from exactcheb.algebra.sides import UNIT_SIDE
 from exactcheb.errors import InputError, shown
 from exactcheb.formats.arguments import as_sequence, comma_items, listing, variable_named
 from exactcheb.formats.drafts import Draft, located, narrow
-from exactcheb.formats.ends import irrational_end
+from exactcheb.formats.ends import irrational_end, rounded_outwards
 from exactcheb.formats.python.symbolic import is_sympy, read_sympy
 from exactcheb.formats.scalars import is_instance, read_number
 from exactcheb.formats.text.meaning import read_expression
@@ -54,7 +54,8 @@ def settle(draft: Draft, box: object, floats: str | None, *, ordered: bool = Fal
     callers = (dict.fromkeys(set(variables) - draft.truths, common) if common else {}) | given
     sides, defaulted = draft.sides | callers, set() if common else draft.defaulted - given.keys()
     constraints = conditions.conjuncts(draft.graph, draft.constraints)
-    for name in sort_names(sides) if not outwards else ():
+    sides = {name: rounded_outwards(side) for name, side in sides.items()} if outwards else sides
+    for name in sort_names(sides):
         exact = Interval(*(end if isinstance(end, IrrationalEnd) else None for end in sides[name]))
         sides[name] = Interval(*(None if isinstance(end, IrrationalEnd) else end for end in sides[name]))
         constraints += conditions.bounds(draft.graph, Restriction(name, exact))

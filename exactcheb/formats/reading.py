@@ -12,6 +12,7 @@ from exactcheb.formats.drafts import Direction, Draft, located
 from exactcheb.formats.sexp.smtlib_writer import claim_smtlib, problem_smtlib
 from exactcheb.formats.sources import Reading, loaded
 from exactcheb.problem import conditions
+from exactcheb.problem.boxes import Box
 from exactcheb.problem.domains import ConstrainedClaim, ConstrainedProblem, Domain
 from exactcheb.problem.expansion import expand
 from exactcheb.problem.expressions import Condition, Expression
@@ -59,6 +60,16 @@ def read_objective(given: object, reading: Reading = _AS_IT_IS, *, direction: Di
         return Task(problem := read_problem(given, reading), problem.box.defaulted)
     draft, settled = _objective_draft(given, reading, direction)
     return Task(_any_problem(draft, settled), settled.defaulted_names)
+
+
+def read_function(given: object, reading: Reading = _AS_IT_IS) -> tuple[ConstrainedProblem, Box]:
+    """Read a function on a box, and return with it that box with any irrational ends rounded outwards."""
+    draft, settled = _objective_draft(given, reading, None)
+    outer = settle(draft, reading.box, reading.floats, ordered=isinstance(given, Problem), outwards=True)
+    _refuse_constraints(draft, outer)
+    box = finite_box(draft, outer)
+    with located(draft.source, draft.graph):
+        return ConstrainedProblem(*_on_domain(draft, settled)), box
 
 
 def read_question(given: object, reading: Reading = _AS_IT_IS, *, within: object = None) -> Question:

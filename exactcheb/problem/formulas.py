@@ -89,6 +89,14 @@ def number_in(node: Node) -> fmpq | None:
     return node.number if isinstance(node, Poly) else None
 
 
+def difference(term: Term, polynomial: fmpq_mpoly) -> Term:
+    """Subtract a polynomial. It joins a sum's own, so that what cancels does so exactly."""
+    summands = term.operands if isinstance(term, Call) and term.operator == "+" else (term,)
+    rest = sum((each.polynomial for each in summands if isinstance(each, Poly)), -polynomial)
+    calls = [each for each in summands if isinstance(each, Call)]
+    return Call("+", (*calls, Poly(rest))) if calls else Poly(rest)
+
+
 def is_false(formula: Formula) -> bool:
     """Decide whether this is the `or` of nothing."""
     return isinstance(formula, Compound) and formula.connective == "or" and not formula.parts

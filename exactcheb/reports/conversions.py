@@ -1,7 +1,7 @@
-"""What `convert` prints: the whole input again, in a basis and a notation of the user's choice."""
+"""What `convert` and `approximate` print: a whole polynomial, in a basis and a notation of the user's choice."""
 
 import sys
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from exactcheb import formats
 from exactcheb.algebra import polynomials
@@ -9,6 +9,9 @@ from exactcheb.api.results import default_remarks
 from exactcheb.problem import notation
 from exactcheb.problem.problems import Problem
 from exactcheb.reports.numbers import json_line
+
+if TYPE_CHECKING:
+    from exactcheb.api.approximation import Approximation
 
 Style = Literal["text", "json", "latex", "sympy", "smtlib"]
 
@@ -27,17 +30,31 @@ def converted(given: str, to: str, style: Style, **reading: Any) -> Conversion:
     return Conversion(_written(problem, to == "chebyshev", style), default_remarks(problem.box.defaulted))
 
 
+def approximation_record(result: "Approximation") -> dict[str, object]:
+    return {**_record(result._problem, as_series=True), "error": str(result.error), "statement": result.statement}
+
+
+def approximation_text(result: "Approximation") -> str:
+    """What is certified goes in comments, so that the whole reads back as the polynomial."""
+    said = "\n".join([result._summary, *result.remarks])
+    return "\n".join([str(result), *(f"# {line}" for line in said.splitlines())])
+
+
+def _record(problem: Problem, as_series: bool) -> dict[str, object]:
+    terms = notation.printing_order(problem.series.terms() if as_series else polynomials.terms(problem.polynomial))
+    box = problem.box
+    return {
+        "variables": box.variables,
+        "box": {name: [str(end) for end in side] for name, side in zip(box.variables, box.sides, strict=True)},
+        "basis": "chebyshev" if as_series else "monomial",
+        "terms": [{"index": index, "coefficient": str(value)} for index, value in terms],
+    }
+
+
 def _written(problem: Problem, as_series: bool, style: Style) -> str:
     polynomial, box = problem.polynomial, problem.box
     if style == "json":
-        terms = notation.printing_order(problem.series.terms() if as_series else polynomials.terms(polynomial))
-        record = {
-            "variables": box.variables,
-            "box": {name: [str(end) for end in side] for name, side in zip(box.variables, box.sides, strict=True)},
-            "basis": "chebyshev" if as_series else "monomial",
-            "terms": [{"index": index, "coefficient": str(value)} for index, value in terms],
-        }
-        return json_line(record)
+        return json_line(_record(problem, as_series))
     if style == "latex":
         return (
             formats.series_latex(problem.series, box)

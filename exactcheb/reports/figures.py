@@ -4,7 +4,7 @@ Import this module only once `canvas` has found Matplotlib.
 """
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import cycle
 from typing import Any
@@ -14,29 +14,25 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
-from exactcheb.algebra.arrays import Floats
-from exactcheb.algebra.rationals import decimal_text, to_fmpq, to_fraction
+from exactcheb.algebra.rationals import decimal_text, to_fmpq
 from exactcheb.api.bounds import Bound
 from exactcheb.api.constants import ErrorBound
 from exactcheb.api.densities import marginal_on_grid
 from exactcheb.api.results import Enclosure
-from exactcheb.errors import InputError
 from exactcheb.hierarchies.densities.products import JacksonFactor
 from exactcheb.problem.boxes import Box
+from exactcheb.reports.axes import COLOURS, chebyshev_grid, coordinates, drawable
 
-# Okabe and Ito's colours, which colour-blind readers can tell apart.
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 _LINES = ("-", "--", "-.", ":")
 _METHODS: dict[str, dict[str, Any]] = {
-    "schmudgen": {"label": "Schmüdgen, $f^{(r)}$", "color": _COLOURS[0], "marker": "s"},
-    "lebesgue": {"label": "Lebesgue", "color": _COLOURS[1], "marker": "o", "linestyle": "--", "fillstyle": "none"},
-    "chebyshev": {"label": "Chebyshev", "color": _COLOURS[2], "marker": "+", "linestyle": "-.", "markersize": 5},
-    "beta": {"label": "Beta", "color": _COLOURS[3], "marker": "^"},
-    "grid": {"label": "Grid", "color": _COLOURS[4], "marker": "D", "linestyle": ":", "markersize": 3},
-    "jackson": {"label": "Jackson", "color": _COLOURS[5], "marker": "v"},
+    "schmudgen": {"label": "Schmüdgen, $f^{(r)}$", "color": COLOURS[0], "marker": "s"},
+    "lebesgue": {"label": "Lebesgue", "color": COLOURS[1], "marker": "o", "linestyle": "--", "fillstyle": "none"},
+    "chebyshev": {"label": "Chebyshev", "color": COLOURS[2], "marker": "+", "linestyle": "-.", "markersize": 5},
+    "beta": {"label": "Beta", "color": COLOURS[3], "marker": "^"},
+    "grid": {"label": "Grid", "color": COLOURS[4], "marker": "D", "linestyle": ":", "markersize": 3},
+    "jackson": {"label": "Jackson", "color": COLOURS[5], "marker": "v"},
 }
 _PANELS_IN_A_ROW = 3
-_LARGEST = 10**150
 
 
 def densities(figure: Figure, results: Sequence[Bound], box: Box, axes: Sequence[int]) -> None:
@@ -45,8 +41,8 @@ def densities(figure: Figure, results: Sequence[Bound], box: Box, axes: Sequence
     r = max(result.r for result in results)
     if len(axes) == 1:
         figure.set_size_inches(5.4, 3.4 + 0.1 * len(results))
-        panel, grid = figure.subplots(), _grid(r, 801, 20_001)
-        x = _coordinates(panel.set_xlabel, box, axes[0], grid)
+        panel, grid = figure.subplots(), chebyshev_grid(r, 801, 20_001)
+        x = coordinates(panel.set_xlabel, box, axes[0], grid)
         for result, style in zip(results, _styles(), strict=False):
             label = f"{_caption(result)}, {result.density.measure.title()} measure"
             panel.plot(x, marginal_on_grid(result.density, axes, grid), label=label, **style)
@@ -57,11 +53,11 @@ def densities(figure: Figure, results: Sequence[Bound], box: Box, axes: Sequence
     columns = 2 if len(results) == 4 else min(len(results), _PANELS_IN_A_ROW)
     rows = -(-len(results) // columns)
     figure.set_size_inches(3.8 * columns, 3.1 * rows)
-    grid = _grid(r, 201, 601)
+    grid = chebyshev_grid(r, 201, 601)
     for place, result in enumerate(results, 1):
         panel = figure.add_subplot(rows, columns, place, title=_caption(result))
-        x = _coordinates(panel.set_xlabel, box, axes[0], grid)
-        y = _coordinates(panel.set_ylabel, box, axes[1], grid)
+        x = coordinates(panel.set_xlabel, box, axes[0], grid)
+        y = coordinates(panel.set_ylabel, box, axes[1], grid)
         heights = marginal_on_grid(result.density, axes, grid).T
         levels = MaxNLocator(12, steps=[1, 2, 5, 10]).tick_values(0, heights.max())
         filled = panel.contourf(x, y, heights, levels, cmap="Blues")
@@ -81,8 +77,8 @@ def convergence(
     _bounds(values, results)
     for line in values.lines:
         line.set_label(str(line.get_label()).replace("$f^", f"${f}^"))
-    values.axhspan(_float(minimum.lower), _float(minimum.upper), color="0.88", linewidth=0)
-    values.axhline(_float(minimum.upper), color="0.5", linewidth=0.8, zorder=1, label=rf"$\min {f}$")
+    values.axhspan(drawable(minimum.lower), drawable(minimum.upper), color="0.88", linewidth=0)
+    values.axhline(drawable(minimum.upper), color="0.5", linewidth=0.8, zorder=1, label=rf"$\min {f}$")
     values.set_ylabel(rf"upper bound on $\min {f}$")
     for method, own in _by_method(results).items():
         # A bound that the enclosures cannot tell from min f has no place on a logarithmic scale.
@@ -148,14 +144,14 @@ def delta(figure: Figure, orders: Sequence[int], centre: Fraction, *, as_printed
 
 def _bounds(panel: Axes, results: Sequence[Bound]) -> None:
     for method, own in _by_method(results).items():
-        panel.plot([each.r for each in own], [_float(each.upper) for each in own], **_METHODS[method])
+        panel.plot([each.r for each in own], [drawable(each.upper) for each in own], **_METHODS[method])
     panel.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     panel.set_xlabel("$r$")
     panel.grid(alpha=0.3, linewidth=0.5)
 
 
 def _log_curve(panel: Axes, values: Mapping[int, Fraction | None], **style: Any) -> None:
-    heights = {r: _float(value or Fraction(0)) or math.nan for r, value in values.items() if r}
+    heights = {r: drawable(value or Fraction(0)) or math.nan for r, value in values.items() if r}
     if not all(map(math.isnan, heights.values())):
         panel.plot(list(heights), list(heights.values()), **style)
 
@@ -165,30 +161,9 @@ def _by_method(results: Sequence[Bound]) -> dict[str, list[Bound]]:
 
 
 def _styles() -> Iterable[dict[str, Any]]:
-    return ({"color": colour, "linestyle": line} for line in cycle(_LINES) for colour in _COLOURS)
+    return ({"color": colour, "linestyle": line} for line in cycle(_LINES) for colour in COLOURS)
 
 
 def _caption(result: Bound) -> str:
     name = _METHODS[result.method]["label"].partition(",")[0]
     return f"{name}, $r = {result.r}$: bound {decimal_text(result.upper, 6, 'up')}".replace(" -", " −")
-
-
-def _grid(r: int, least: int, most: int) -> Floats:
-    """Return Chebyshev points, which resolve a polynomial near the ends too."""
-    return -np.cos(np.linspace(0, np.pi, min(max(4 * r + 1, least), most)))
-
-
-def _coordinates(set_label: Callable[..., object], box: Box, axis: int, grid: Floats) -> Floats:
-    """Label an axis, and map the grid to its side, if floats can resolve that."""
-    name, (lower, upper) = box.variables[axis], map(to_fraction, box.sides[axis])
-    name = name if len(name) <= 40 else f"{name[:39]}…"
-    size = max(abs(lower), abs(upper))
-    resolved = size < _LARGEST and upper - lower > max(size / 10**10, Fraction(1, _LARGEST))
-    set_label(name if resolved else f"{name}, mapped to [−1, 1]", parse_math=False)
-    return float(lower) + (grid + 1) * float((upper - lower) / 2) if resolved else grid
-
-
-def _float(value: Fraction) -> float:
-    if abs(value) > _LARGEST or 0 < abs(value) * _LARGEST < 1:
-        raise InputError(f"cannot draw the value {decimal_text(value, 3, 'nearest')}, too large or too small: scale f")
-    return float(value)

@@ -1,21 +1,26 @@
-"""The figures of `plot`, as the bytes of a file. Each names the polynomial and the box that it is about.
+"""The figures of `plot`, as the bytes of a file. Each names the function and the box that it is about.
 
 `figures` needs Matplotlib, so call these only once `canvas.file_format` has found it.
 """
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Any
 
 from exactcheb import formats, limits
 from exactcheb.algebra.rationals import to_fraction
 from exactcheb.algebra.sides import UNIT_SIDE
+from exactcheb.api.approximation import Approximation
 from exactcheb.api.bounds import Bound, BoundTable
 from exactcheb.api.constants import error_bound
 from exactcheb.api.densities import require_density
+from exactcheb.api.extrema import maximize, minimize
 from exactcheb.api.inputs import as_problem
 from exactcheb.api.results import Enclosure, default_remarks
-from exactcheb.errors import InputError
+from exactcheb.errors import InputError, UndecidedError
 from exactcheb.problem.boxes import Box
+from exactcheb.problem.formula_text import domain_text, node_text
+from exactcheb.problem.formulas import Term, axes_of, difference, nodes_below
 from exactcheb.problem.notation import box_text, letter, name_text, polynomial_text
 from exactcheb.problem.problems import Problem
 from exactcheb.reports import canvas
@@ -63,6 +68,47 @@ def delta(orders: Sequence[int], at: str, extension: str) -> bytes:
     _DENSITIES.enforce(len(orders))
     (centre,) = formats.read_point(at, Box(("x",), (UNIT_SIDE,)))
     return canvas.rendered(partial(figures.delta, orders=orders, centre=to_fraction(centre)), extension)
+
+
+def function(given: str, reading: dict[str, Any], time_limit: str, extension: str) -> tuple[bytes, bool]:
+    """Return too whether both extrema met the tolerance."""
+    from exactcheb.reports import graphs
+
+    source: Any = formats.loaded(given)
+    (f, domain), box = formats.read_function(source, formats.Reading(**reading))
+    axes, name = _graph_axes(f, box), letter(box.variables)
+    least, most = (search(source, time_limit=time_limit, **reading) for search in (minimize, maximize))
+    if least.lower is None or most.upper is None or least.point is None or most.point is None:
+        raise UndecidedError("no point of the box was found; more time may help")
+    marks = {"least value found": least.point, "greatest value found": most.point}
+    graph = graphs.Graph(f, box, axes, name, least.lower, most.upper, marks)
+    heading = [f"{name} = {node_text(f, box.variables, brief=True)}", domain_text(domain, brief=True)]
+    text = "\n".join([*heading, *default_remarks(box.defaulted)])
+    return canvas.rendered(partial(graphs.draw, graph=graph), extension, text), least.converged and most.converged
+
+
+def error(result: Approximation, extension: str) -> bytes:
+    from exactcheb.reports import graphs
+
+    problem, box = result._problem, result._problem.box
+    f, name, degree = (
+        difference(result._function, problem.polynomial),
+        letter(box.variables),
+        problem.series.total_degree,
+    )
+    axes = _graph_axes(result._function, box)
+    graph = graphs.Graph(f, box, axes, f"{name} − approximation", -result.error, result.error, {}, degree)
+    heading = f"{name} = {node_text(result._function, box.variables, brief=True)}, approximated in degree {degree}"
+    text = "\n".join([heading, f"on the box {box_text(box, brief=True)}", *result.remarks])
+    return canvas.rendered(partial(graphs.draw, graph=graph), extension, text)
+
+
+def _graph_axes(f: Term, box: Box) -> list[int]:
+    axes = [axis for axis in sorted(axes_of(nodes_below([f]))) if box.sides[axis][0] < box.sides[axis][1]]
+    if len(axes) not in (1, 2):
+        hint = "; fix the others, as with --box z=0:0" * bool(axes)
+        raise InputError(f"a graph needs one variable or two that vary, but this has {len(axes)}{hint}")
+    return axes
 
 
 def _shown_axes(problem: Problem, names: str | None) -> Sequence[int]:

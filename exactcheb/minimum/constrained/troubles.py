@@ -11,6 +11,8 @@ from exactcheb.problem.formulas import Atom, Call, Compound, Formula, Node, numb
 from exactcheb.problem.notation import ROOM, listing, name_text, point_text
 from exactcheb.problem.ordering import in_order
 
+_SHORT_BITS = 64
+
 
 def relevant(evaluation: Evaluation, roots: Sequence[Node]) -> list[Node]:
     """List what the roots depend on, without the branches and the parts that are decided not to matter."""
@@ -72,11 +74,13 @@ def refuse_if_undefined(evaluation: Evaluation, root: Node, point: Point, variab
     for call in culprits(evaluation, relevant(evaluation, [root])):
         outside = outside_domain(call, len(point))
         if at_point(point, [outside], evaluation.on.bits).truths[outside] is Truth.TRUE:
-            where = f" at {point_text(point, variables, brief=True)}" if point else ""
-            raise InputError(f"{node_text(call, variables, brief=True)} is undefined{where}")
+            text, about = near(call, point, variables)
+            is_short = all(x.height_bits() <= _SHORT_BITS for x in point)
+            where = f" at {point_text(point, variables, brief=True)}" if is_short else f" near {about}"
+            raise InputError(f"{text} is undefined{where if point else ''}")
 
 
-def near(call: Call, point: Point, variables: Sequence[str]) -> tuple[str, str]:
+def near(call: Node, point: Point, variables: Sequence[str]) -> tuple[str, str]:
     """Word a call, and a point to a few digits."""
     pieces = [f"{name_text(name)} = {decimal_text(x, 10, 'nearest')}" for name, x in zip(variables, point, strict=True)]
     return node_text(call, variables, brief=True), listing(pieces, ROOM)

@@ -1,0 +1,43 @@
+"""The command `approximate`."""
+
+from exactcheb import Approximation, approximate
+from exactcheb.cli.options import Commands, Options, Parser, add_command, add_json, natural, timed
+from exactcheb.cli.output import Exit, note, print_json
+from exactcheb.cli.problems import add_certificate, add_problem, given, require_output
+from exactcheb.reports import conversions
+
+
+def register(commands: Commands) -> None:
+    command = add_command(commands, "approximate", "approximate a function, with a certified error", run_approximate)
+    add_approximation(command)
+    add_certificate(command)
+    add_json(command)
+
+
+def add_approximation(command: Parser) -> None:
+    add_problem(command)
+    aim = command.add_mutually_exclusive_group(required=True)
+    aim.add_argument("--degree", metavar="D", help="the total degree of the series")
+    aim.add_argument("--tol", metavar="T", help="the largest absolute error")
+    command.add_argument("--time-limit", metavar="SECONDS", help="when to give up (default 60)")
+
+
+def approximation(options: Options) -> Approximation:
+    degree = None if options.degree is None else natural(options.degree, "--degree")
+    with timed(options):
+        return approximate(options.problem, degree=degree, **given(options, "tol", "time_limit"))
+
+
+def run_approximate(options: Options) -> int:
+    require_output(options, options.certificate)
+    result = approximation(options)
+    try:
+        if options.certificate is not None:
+            result.certificate.save(options.certificate)
+    finally:  # A full disk must not cost the result as well.
+        if options.json:
+            print_json(conversions.approximation_record(result))
+            note(*result.remarks)
+        else:
+            print(conversions.approximation_text(result))
+    return Exit.CERTIFIED
