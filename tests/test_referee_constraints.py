@@ -1,4 +1,4 @@
-"""The independent checker, on certificates of version 2 built from docs/certificates.md."""
+"""The independent checker, on certificates of version 2 built from docs/certificates-2.md."""
 
 import ast
 import json
@@ -30,16 +30,18 @@ def terms(p):
 
 
 def document(box, conditions, constraint, claim, evidence, objective=0):
-    """A condition is (left, relation, right) or (connective, *parts). The objective is polynomial 0."""
+    """A condition is (left, relation, right) or (connective, *parts). The objective is node 0."""
     table, rows = [terms(objective)], []
+    first = 1 + 2 * sum(row[0] not in ("and", "or") for row in conditions)
     for row in conditions:
         if row[0] in ("and", "or"):
-            rows.append({"connective": row[0], "parts": list(row[1:])})
+            rows.append({"connective": row[0], "parts": [first + k for k in row[1:]]})
         else:
             rows.append({"left": len(table), "relation": row[1], "right": len(table) + 1})
             table += [terms(row[0]), terms(row[2])]
-    problem = {"variables": list("xyz"[: len(box)]), "box": [side.split() for side in box], "polynomials": table}
-    problem |= {"conditions": rows, "constraint": constraint % len(rows)}
+    problem = {"variables": list("xyz"[: len(box)]), "box": [side.split() for side in box], "nodes": table + rows}
+    problem |= {"constraint": first + constraint % len(rows)}
+    claim = claim | ({"condition": first + claim["condition"]} if "condition" in claim else {})
     return {"format": "exactcheb-certificate", "version": 2, "problem": problem, "claim": claim, "evidence": evidence}
 
 
@@ -63,7 +65,7 @@ def optimum(kind, f, box, conditions, lower, upper, steps, witness=None):
 
 
 def point(*coordinates):
-    return {"point": [str(x) for x in coordinates]}
+    return {"point": [str(x) for x in coordinates], "bits": 8}
 
 
 def empty(*products, multiples=(), proof=PLAIN):
@@ -118,8 +120,8 @@ def greatest(lower=1, upper=1, witness=None):
 def root_of_two(upper=Q(3, 2), side="[ 0 2 ]"):
     """The minimum of x for x^2 = 2. In the region's cell, fact 2 is the equation."""
     feasible = [cases(0), empty((1, [3]), multiples=[(2, -1)]), empty((1, [3]), multiples=[(2, 1)])]
-    witness = {"region": [["1", "3/2"]], "axes": [0], "equations": [terms({"xx": 1, "": -2})]}
-    witness |= {"signs": [[PLAIN, BERNSTEIN]], "refutations": [feasible, [add(3)]]}
+    witness = {"region": [["1", "3/2"]], "axes": [0], "equations": [3], "matrix": [["1"]], "bits": 8}
+    witness |= {"signs": [[[add(2)], [add(2)]]], "refutations": [feasible, [add(3)]]}
     steps = [empty((1, [2]), (1, [0, 2]), multiples=[(3, 1)])]
     return optimum("minimum", X, [side], [({"xx": 1}, "==", 2)], 1, upper, steps, witness)
 
@@ -137,30 +139,34 @@ def root_of_two(upper=Q(3, 2), side="[ 0 2 ]"):
         *[("problem.box.0", side.split(), "infinite end") for side in ("[ -inf 1 ]", "[ 0 inf ]")],
         *[("problem.box.0", side.split(), "rational") for side in ("( inf inf )", "( 0 -inf )", "( 0 +inf )")],
         ("problem.box.0", ["[", "1", "0", "]"], "wrong order"),
-        ("problem.polynomials.0", [{"index": [1], "coefficient": "1"}], "expected a list"),
-        ("problem.polynomials.0", [[1, []]], "rational"),
-        ("problem.polynomials.0", [["1", [[0, 0]]]], "exponent 0"),
-        ("problem.polynomials.0", [["1", [[0, True]]]], "natural"),
-        ("problem.polynomials.0", [["1", [[1, 1]]]], "below 1"),
-        ("problem.polynomials.0", [["1", [[0, 1], [0, 1]]]], "increasing"),
-        ("problem.polynomials.0", [["0", [[0, 1]]], ["1", [[0, 1]]]], "index occurs twice"),
-        ("problem.conditions.0.left", 3, "below 3"),
-        ("problem.conditions.0.right", -1, "natural"),
-        ("problem.conditions.0.relation", "=", "relation"),
-        ("problem.conditions.0.connective", "and", "keys"),
-        ("problem.conditions.0", {"connective": "not", "parts": []}, "connective"),
-        ("problem.conditions.0", {"connective": "and", "parts": [0]}, "below 0"),
-        ("problem.constraint", 1, "below 1"),
+        ("problem.nodes.0", [{"index": [1], "coefficient": "1"}], "expected a list"),
+        ("problem.nodes.0", [[1, []]], "rational"),
+        ("problem.nodes.0", [["1", [[0, 0]]]], "exponent 0"),
+        ("problem.nodes.0", [["1", [[0, True]]]], "natural"),
+        ("problem.nodes.0", [["1", [[1, 1]]]], "below 1"),
+        ("problem.nodes.0", [["1", [[0, 1], [0, 1]]]], "increasing"),
+        ("problem.nodes.0", [["0", [[0, 1]]], ["1", [[0, 1]]]], "index occurs twice"),
+        ("problem.nodes.3.left", 3, "below 3"),
+        ("problem.nodes.3.right", -1, "natural"),
+        ("problem.nodes.3.relation", "=", "relation"),
+        ("problem.nodes.3.connective", "and", "keys"),
+        ("problem.nodes.3", {"connective": "not", "parts": []}, "connective"),
+        ("problem.nodes.3", {"connective": "and", "parts": [3]}, "below 3"),
+        ("problem.nodes.3", {"connective": "and", "parts": [0]}, "not a condition"),
+        ("problem.constraint", 4, "below 4"),
+        ("problem.constraint", 0, "not a condition"),
         *[("claim.kind", kind, "kind") for kind in ("bound", "inequalities", "counterexample")],
-        ("claim.objective", 3, "below 3"),
+        ("claim.objective", 4, "below 4"),
+        ("claim.objective", 3, "not an expression"),
         ("claim.lower", "-inf", "rational"),
         ("claim.upper", "-inf", "rational"),
         ("claim.upper", "inf", "keys"),
-        ("claim", {"kind": "holds", "condition": 1}, "below 1"),
-        ("claim", {"kind": "holds", "condition": 0}, "keys"),
-        ("claim", {"kind": "fails", "condition": 0}, "keys"),
+        ("claim", {"kind": "holds", "condition": 4}, "below 4"),
+        ("claim", {"kind": "holds", "condition": 3}, "keys"),
+        ("claim", {"kind": "fails", "condition": 3}, "keys"),
         ("evidence.witness.axes", [], "keys"),
         ("evidence.witness.point", [], "length 1"),
+        ("evidence.witness.bits", 1, "below 2 bits"),
         ("version", 1, "keys"),
     ],
 )
@@ -206,14 +212,14 @@ def test_holds():
 def test_relations_at_a_point(relation, x):
     true, row = getattr(operator, RELATIONS[relation])(x, 0), (X, relation, 0)
     as_constraint, as_claim = fails([LINE], [row, FALSE], point(x)), fails([LINE], [TRUE, row], point(x))
-    assert f"({x}) is a feasible point at which it is NOT true that" in valid(as_constraint if true else as_claim)
+    assert f"({x}) is a feasible point at which it is FALSE that" in valid(as_constraint if true else as_claim)
     refused(as_claim if true else as_constraint, "the point does not")
 
 
 def test_junctions_at_a_point():
     rows = [(X, ">", 0), (X, "<", 0), ("or", 0, 1), ("and", 0, 1)]
     proved = valid(fails([LINE], rows, point(1)))
-    assert proved.endswith("(x > 0 or x < 0): (1) is a feasible point at which it is NOT true that (x > 0 and x < 0)")
+    assert proved.endswith("(x > 0 or x < 0): (1) is a feasible point at which it is FALSE that (x > 0 and x < 0)")
     refused(fails([LINE], rows, point(0)), "constraint")
     refused(fails([LINE], [*rows[:2], TRUE, rows[2]], point(1)), "does not show")
 
@@ -414,7 +420,7 @@ def test_region():
     refused(root_of_two(Q(3, 2) - TINY), "negative")
     refused(root_of_two(side="[ 0 3/2 )"), "not inside")
     refused(root_of_two(side="( 1 2 ]"), "not inside")
-    refused(changed(root_of_two(), "problem.polynomials.2", terms(2 + TINY)), "negative")
+    refused(changed(root_of_two(), "problem.nodes.2", terms(Q(9, 4) + TINY)), "upper face")
 
 
 @pytest.mark.parametrize(
@@ -431,10 +437,15 @@ def test_region():
         ("axes", [1], "below 1"),
         ("axes", [], "length 0"),
         ("equations", [], "length 1"),
-        ("equations", [terms({"xx": -1, "": 2})], "lower face"),
-        ("equations", [[]], "negative"),
+        ("equations", [0], "not a condition"),
+        ("equations", [4], "below 4"),
+        ("matrix", [], "length 1"),
+        ("matrix", [[]], "length 1"),
+        ("matrix", [["0"]], "singular"),
+        ("matrix", [["-1"]], "lower face"),
+        ("bits", 0, "below 2 bits"),
         ("signs", [], "length 1"),
-        ("signs.0", [PLAIN], "length 2"),
+        ("signs.0", [[add(2)]], "length 2"),
         ("signs.0.1", [], "ends before"),
         ("refutations", [], "length 2"),
         ("refutations.0", [], "ends before"),
@@ -448,27 +459,29 @@ def test_region_requirements(path, new, reason):
 
 def test_a_region_may_have_no_equations_and_excludes_no_end():
     def region(a, refutation):
-        return {"region": [[a, "1"]], "axes": [], "equations": [], "signs": [], "refutations": [[cases(0)], refutation]}
+        witness = {"region": [[a, "1"]], "axes": [], "equations": [], "matrix": [], "bits": 2, "signs": []}
+        return witness | {"refutations": [[cases(0)], refutation]}
 
     rows = [TRUE, (X, "<=", 0)]
-    assert "holds a feasible point at which it is NOT true that x <= 0" in valid(
+    assert "holds a feasible point at which it is FALSE that x <= 0" in valid(
         fails([LINE], rows, region("1", [add(2)]))
     )
     refused(fails([LINE], rows, region("0", [add(0, 2)])), "no product is strict")
 
 
 def test_an_equation_belongs_to_its_own_axis():
-    witness = {"region": [["-1", "1"]] * 2, "axes": [1], "equations": [terms(Y)], "signs": [[PLAIN, PLAIN]]}
-    witness |= {"refutations": [[cases(0)], [cases(0)]]}
-    valid(fails([LINE, LINE], [TRUE, FALSE], witness))
-    refused(fails([LINE, LINE], [TRUE, FALSE], witness | {"axes": [0]}), "lower face")
+    witness = {"region": [["-1", "1"]] * 2, "axes": [1], "equations": [3], "matrix": [["1"]], "bits": 2}
+    rows = [(Y, "==", 0), TRUE, FALSE]
+    witness |= {"signs": [[[add(4)], [add(4)]]], "refutations": [[cases(0)], [cases(0)]]}
+    valid(fails([LINE, LINE], rows, witness))
+    refused(fails([LINE, LINE], rows, witness | {"axes": [0]}), "lower face")
 
 
 def test_shared_junctions_are_written_once():
     rows = [(X, ">", 0), (X, "!=", 2), ("or", 0, 1), ("and", 2, 0), ("and", 3, 2), FALSE]
     assert valid(fails([UNIT], rows, point(1))) == (
-        "on the box x in [0, 1], subject to ((#2 and x > 0) and #2): (1) is a feasible point at which it is NOT true "
-        "that false; #2 stands for (x > 0 or x != 2)"
+        "on the box x in [0, 1], subject to ((#7 and x > 0) and #7): (1) is a feasible point at which it is FALSE "
+        "that false; #7 stands for (x > 0 or x != 2)"
     )
 
 
@@ -489,7 +502,7 @@ def test_size_guards():
     wide = {"x": 1, "y": 1, "z": 1, "": 10**3000}
     squarings = [(X, "==", {"y" * 9000: 1}), ({"x" * 9000: 1}, ">", 0), ("and", 0, 1)]
     for certificate in [
-        changed(least(upper="inf"), "problem.polynomials.0", [["1", [[0, 10**30]]]]),
+        changed(least(upper="inf"), "problem.nodes.0", [["1", [[0, 10**30]]]]),
         infeasible([UNIT] * 3, [(wide, ">", 0)], empty((1, [6] * 100))),
         infeasible([UNIT], [({"x": Q(1, 10**3000)}, ">", 0)], empty((1, [2] * 10**4))),
         infeasible([UNIT], [({"x" * 9999: 1}, ">", 0)], add(2)),

@@ -12,6 +12,7 @@ Table = list[dict[int, Fraction]]  # row k says what the k-th power of one varia
 ZERO, HALF, ONE = Fraction(0), Fraction(1, 2), Fraction(1)
 MAX_BYTES, MAX_DIGITS, MAX_VARIABLES, MAX_DEGREE, MAX_R = 2**28, 200_000, 1000, 10_000, 10**6
 MAX_ITEMS, MAX_STEPS = 4 * 10**6, 3 * 10**8  # numbers held, and operations done, by any one loop
+MAX_MODEL_DEGREE, MAX_PRECISION, MAX_BITS = 1000, 10_000, 2**18  # a step's d and p, and a number in its values
 
 
 class Invalid(Exception):

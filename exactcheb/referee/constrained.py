@@ -3,20 +3,19 @@
 from typing import Any
 
 from exactcheb.referee.cells import Branch
-from exactcheb.referee.conditions import Comparison, Condition, Junction
+from exactcheb.referee.facts import fact_of
+from exactcheb.referee.nodes import Comparison, Condition, Junction
 from exactcheb.referee.problems import Problem, Side, read_end, read_problem
 from exactcheb.referee.refutations import refute
 from exactcheb.referee.sparse import constant_term
 from exactcheb.referee.statements import Piece, show_sides, statement
-from exactcheb.referee.syntax import choice, fields, natural, rational
+from exactcheb.referee.syntax import choice, fields, rational
 from exactcheb.referee.witnesses import check_point, check_region
 
 EVERYWHERE, PERHAPS_NOWHERE = " at every feasible point", " (there may be none)"
 
 
-def check_refutation(problem: Problem, negation: Condition, refutation: Any) -> None:
-    cell = Branch(problem.sides)
-    cell.assume(negation)
+def refute_feasible(problem: Problem, cell: Branch, refutation: Any) -> None:
     cell.assume(problem.constraint)
     refute(cell, refutation)
 
@@ -26,20 +25,22 @@ def check_witness(problem: Problem, goal: Condition, negated_goal: Condition, wi
     if type(witness) is dict and "point" in witness:
         return f"({', '.join(map(str, check_point(problem, goal, witness)))}) is a feasible point"
     region = [Side("[", a, b, "]") for a, b in check_region(problem, negated_goal, witness)]
-    return f"the region {show_sides(problem.names, region)} holds a feasible point"
+    return f"the region {show_sides(problem, region)} holds a feasible point"
 
 
 def check_optimum(problem: Problem, claim: Any, evidence: Any) -> list[Piece]:
     """The least or greatest value need not be attained, so the statement does not speak of one."""
     kind, objective, lower, upper = fields(claim, "kind", "objective", "lower", "upper")
-    f = problem.polynomials[natural(objective, len(problem.polynomials))]
+    f = problem.nodes.expression(objective)
     if kind == "minimum":
         bounding, outer, reaching, inner = ">=", rational(lower), "<=", read_end(upper, "inf")
     else:
         bounding, outer, reaching, inner = "<=", rational(upper), ">=", read_end(lower, "-inf")
     fields(evidence, "refutation", *([] if inner is None else ["witness"]))
     bound = Comparison(f, bounding, constant_term(outer))
-    check_refutation(problem, bound.negation(), evidence["refutation"])
+    cell = Branch(problem.nodes, problem.sides)
+    cell.facts.append(fact_of(bound.negation()))
+    refute_feasible(problem, cell, evidence["refutation"])
     if inner is None:
         return [bound, EVERYWHERE, PERHAPS_NOWHERE]
     goal = Comparison(f, reaching, constant_term(inner))
@@ -49,13 +50,15 @@ def check_optimum(problem: Problem, claim: Any, evidence: Any) -> list[Piece]:
 
 def read_claimed(problem: Problem, claim: Any) -> tuple[Condition, Condition]:
     """The condition that a claim is about, and its negation."""
-    position = natural(fields(claim, "kind", "condition")[1], len(problem.conditions))
-    return problem.conditions[position], problem.negations[position]
+    condition = problem.nodes.condition(fields(claim, "kind", "condition")[1])
+    return condition, problem.nodes.negations[condition]
 
 
 def check_holds(problem: Problem, claim: Any, evidence: Any) -> list[Piece]:
     condition, negation = read_claimed(problem, claim)
-    check_refutation(problem, negation, fields(evidence, "refutation")[0])
+    cell = Branch(problem.nodes, problem.sides)
+    cell.assume(negation)
+    refute_feasible(problem, cell, fields(evidence, "refutation")[0])
     if isinstance(condition, Junction) and condition.connective == "or" and not condition.parts:
         return ["no point is feasible"]
     return [condition, EVERYWHERE, PERHAPS_NOWHERE]
@@ -64,7 +67,7 @@ def check_holds(problem: Problem, claim: Any, evidence: Any) -> list[Piece]:
 def check_fails(problem: Problem, claim: Any, evidence: Any) -> list[Piece]:
     condition, negation = read_claimed(problem, claim)
     where = check_witness(problem, negation, condition, fields(evidence, "witness")[0])
-    return [f"{where} at which it is NOT true that ", condition]
+    return [f"{where} at which it is FALSE that ", condition]
 
 
 KINDS = {"minimum": check_optimum, "maximum": check_optimum, "holds": check_holds, "fails": check_fails}

@@ -3,10 +3,9 @@
 from fractions import Fraction
 from typing import Any, NamedTuple, Optional
 
-from exactcheb.referee.basics import afford, require
-from exactcheb.referee.conditions import Condition, read_conditions
-from exactcheb.referee.sparse import Sparse, read_sparse
-from exactcheb.referee.syntax import fields, items, natural, rational, read_names
+from exactcheb.referee.basics import require
+from exactcheb.referee.nodes import Condition, Nodes
+from exactcheb.referee.syntax import fields, items, rational, read_names
 
 End = Optional[Fraction]  # None if it is infinite
 
@@ -26,11 +25,8 @@ class Side(NamedTuple):
 class Problem(NamedTuple):
     names: list[str]
     sides: list[Side]
-    polynomials: list[Sparse]
-    conditions: list[Condition]
-    negations: list[Condition]
+    nodes: Nodes
     constraint: Condition
-    violation: Condition  # the negation of the constraint
 
 
 def read_end(value: Any, infinity: str) -> End:
@@ -46,21 +42,8 @@ def read_side(value: Any) -> Side:
     return Side(opening, a, b, closing)
 
 
-def read_polynomials(value: Any, n: int) -> list[Sparse]:
-    polynomials, size = [], 0
-    for terms in items(value):
-        polynomials.append(read_sparse(terms, n))
-        size += polynomials[-1].size
-        afford("the polynomials", size)
-    return polynomials
-
-
 def read_problem(value: Any) -> Problem:
-    keys = "variables", "box", "polynomials", "conditions", "constraint"
-    names, box, polynomials, conditions, constraint = fields(value, *keys)
+    names, box, nodes, constraint = fields(value, "variables", "box", "nodes", "constraint")
     names = read_names(names)
-    sides = [read_side(side) for side in items(box, len(names))]
-    polynomials = read_polynomials(polynomials, len(names))
-    conditions, negations = read_conditions(conditions, polynomials)
-    k = natural(constraint, len(conditions))
-    return Problem(names, sides, polynomials, conditions, negations, conditions[k], negations[k])
+    sides, nodes = [read_side(side) for side in items(box, len(names))], Nodes(nodes, len(names))
+    return Problem(names, sides, nodes, nodes.condition(constraint))

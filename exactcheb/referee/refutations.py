@@ -6,13 +6,15 @@ from functools import partial
 from typing import Any
 
 from exactcheb.referee.basics import ZERO, Box, Invalid, afford, require
-from exactcheb.referee.cells import Branch, Mark
-from exactcheb.referee.conditions import OPPOSITE, Comparison, Fact
+from exactcheb.referee.bounds import upper_bound
+from exactcheb.referee.cells import Branch, Mark, end_fact
+from exactcheb.referee.facts import Fact, Sum, combination
+from exactcheb.referee.intervals import Interval
+from exactcheb.referee.nodes import OPPOSITE
 from exactcheb.referee.proofs import proof_value
 from exactcheb.referee.sparse import (
     Product,
     Sparse,
-    constant_term,
     dense,
     negative,
     read_sparse,
@@ -20,7 +22,6 @@ from exactcheb.referee.sparse import (
     replaced,
     sparse_series,
     sum_of_products,
-    variable,
 )
 from exactcheb.referee.syntax import choice, fields, items, natural, rational
 
@@ -31,21 +32,27 @@ def read_fact(value: Any, cell: Branch) -> Fact:
     return cell.facts[natural(value, len(cell.facts))]
 
 
+def read_polynomial_fact(value: Any, cell: Branch) -> Fact:
+    fact = read_fact(value, cell)
+    require(not fact.g.calls, "the fact is not polynomial")
+    return fact
+
+
 def read_equation(value: Any, cell: Branch) -> Sparse:
-    g, sign = read_fact(value, cell)
+    g, sign = read_polynomial_fact(value, cell)
     require(sign == "==", "the fact is not an equation")
-    return g
+    return g.p
 
 
 def rule_cut(cell: Branch, step: Any) -> list[Change]:
     _, axis, _, at = fields(step, "rule", "axis", "relation", "at")
     axis, at = natural(axis, len(cell.box)), rational(at)
     first, (a, b) = choice(step, "relation", [">=", ">", "<=", "<"]), cell.box[axis]
-    require((a is None or a <= at) and (b is None or at <= b), "the cut is outside the side")
+    require(a <= at <= b, "the cut is outside the side")
 
     def enter(relation: str) -> None:
-        cell.assume(Comparison(variable(axis), relation, constant_term(at)))
-        cell.overwrite(cell.box, axis, (at, b) if relation in (">=", ">") else (a, at))
+        cell.facts.append(end_fact(axis, relation, at))
+        cell.overwrite(cell.box, axis, Interval(at, b) if relation in (">=", ">") else Interval(a, at))
 
     return [partial(enter, first), partial(enter, OPPOSITE[first])]
 
@@ -53,6 +60,11 @@ def rule_cut(cell: Branch, step: Any) -> list[Change]:
 def rule_cases(cell: Branch, step: Any) -> list[Change]:
     position = natural(fields(step, "rule", "choice")[1], len(cell.choices))
     return [partial(cell.assume, condition) for condition in cell.choices[position]]
+
+
+def rule_decide(cell: Branch, step: Any) -> list[Change]:
+    condition = cell.nodes.condition(fields(step, "rule", "condition")[1])
+    return [partial(cell.assume, condition), partial(cell.assume, cell.nodes.negations[condition])]
 
 
 def rule_substitute(cell: Branch, step: Any) -> list[Change]:
@@ -64,23 +76,34 @@ def rule_substitute(cell: Branch, step: Any) -> list[Change]:
 
     def enter() -> None:
         size = 0
-        for k, fact in enumerate(cell.facts):
-            if k != position and axis in fact.g.axes:
-                cell.overwrite(cell.facts, k, Fact(replaced(fact.g, axis, solution), fact.sign))
-                size += cell.facts[k].g.size
+        for k, ((p, calls), sign) in enumerate(cell.facts):
+            if k != position and axis in p.axes:
+                cell.overwrite(cell.facts, k, Fact(Sum(replaced(p, axis, solution), calls), sign))
+                size += cell.facts[k].g.p.size
                 afford("a substitution", size)
 
     return [enter]
 
 
+def rule_model(cell: Branch, step: Any) -> list[Change]:
+    """Also the rule `expand`, which differs only in how the upper bound is found."""
+    fields(step, "rule", "facts", "degree", "bits", "keep" if step["rule"] == "model" else "centre")
+    facts = [(rational(weight), read_fact(k, cell)) for weight, k in (items(pair, 2) for pair in items(step["facts"]))]
+    require(all(weight >= 0 or fact.sign == "==" for weight, fact in facts), "a weight is negative")
+    p, calls = combination([(weight, fact.g) for weight, fact in facts])
+    g = Sum(sum_of_products([(1, [p]), (1, [upper_bound(cell, calls, step)])]), {})
+    strict = any(weight > 0 and fact.sign == ">" for weight, fact in facts)
+    return [partial(cell.facts.append, Fact(g, ">" if strict else ">="))]
+
+
 def read_product(value: Any, cell: Branch) -> tuple[Product, bool]:
     """The product, and whether it is strict."""
     weight, facts, roots = items(value, 3)
-    weight, facts = rational(weight), [read_fact(k, cell) for k in items(facts)]
+    weight, facts = rational(weight), [read_polynomial_fact(k, cell) for k in items(facts)]
     roots = [read_sparse(root, len(cell.box)) for root in items(roots)]
     require(weight >= 0, "a weight is negative")
     strict = not roots and all(fact.sign == ">" for fact in facts) and weight > 0
-    return (weight, [*roots, *roots, *(fact.g for fact in facts)]), strict
+    return (weight, [*roots, *roots, *(fact.g.p for fact in facts)]), strict
 
 
 def read_multiple(value: Any, cell: Branch) -> Product:
@@ -100,16 +123,24 @@ def rule_empty(cell: Branch, step: Any) -> list[Change]:
     _, products, multiples, proof = fields(step, "rule", "products", "multiples", "proof")
     products = [read_product(value, cell) for value in items(products)]
     s = sum_of_products([p for p, _ in products] + [read_multiple(value, cell) for value in items(multiples)])
-    unbounded = {axis for axis, (a, b) in enumerate(cell.box) if a is None or b is None}
+    unbounded = {axis for axis, side in enumerate(cell.box) if not side.finite}
     require(not s.axes & unbounded, "the sum depends on a variable whose side has an infinite end")
-    box = [(ZERO, ZERO) if a is None or b is None else (a, b) for a, b in cell.box]
+    box = [(side.lo, side.hi) if side.finite else (ZERO, ZERO) for side in cell.box]
     value = sparse_proof_value(negative(s), box, proof)
     require(value >= 0, "the value of the proof is negative")
     require(value > 0 or any(strict for _, strict in products), "the value of the proof is 0, and no product is strict")
     return []
 
 
-REFUTATION_RULES = {"cut": rule_cut, "cases": rule_cases, "substitute": rule_substitute, "empty": rule_empty}
+REFUTATION_RULES = {
+    "cut": rule_cut,
+    "cases": rule_cases,
+    "decide": rule_decide,
+    "substitute": rule_substitute,
+    "model": rule_model,
+    "expand": rule_model,
+    "empty": rule_empty,
+}
 
 
 def refute(cell: Branch, refutation: Any) -> None:

@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
-from math import gcd
+from math import comb, gcd
 from typing import Any, Union
 
-from exactcheb.referee.basics import MAX_DEGREE, ONE, Box, Poly, afford, paired, require
+from exactcheb.referee.basics import MAX_DEGREE, MAX_STEPS, ONE, Box, Poly, afford, height, paired, require
 from exactcheb.referee.polynomials import chebyshev_series, common_denominator, integers
 from exactcheb.referee.syntax import items, natural, rational
 
@@ -29,6 +29,7 @@ class Sparse:
 
 
 Product = tuple[Union[Fraction, int], Sequence[Sparse]]  # a weight, and factors
+Lines = dict[int, tuple[Fraction, Fraction]]  # a shift and a slope, for some axes
 
 
 def from_fractions(terms: dict[Word, Fraction]) -> Sparse:
@@ -128,6 +129,31 @@ def replaced(p: Sparse, axis: int, q: Sparse) -> Sparse:
         by_power[word.count(axis)][tuple(i for i in word if i != axis)] = c
     afford("an exponent", max(by_power, default=0), MAX_DEGREE)
     return sum_of_products([(1, [*[q] * k, Sparse(rest, p.scale)]) for k, rest in by_power.items()])
+
+
+def shifted(p: Sparse, lines: Lines) -> Sparse:
+    """p with shift + slope * x_i in place of x_i. There must be a line for each axis on which p depends."""
+    for axis in sorted(p.axes):
+        (shift, slope), q = integers(lines[axis])
+        powers = [word.count(axis) for word in p.terms]
+        d = max(powers, default=0)
+        work = sum(k + 1 if shift and slope else 1 for k in powers)
+        afford("a change of coordinates", work * (1 + p.degree // 8), MAX_STEPS // 10, d * height(shift, slope, q))
+        afford("a change of coordinates", work * (1 + p.degree // 8))
+        rows = {k: binomial_terms(shift, slope, k, q ** (d - k)) for k in set(powers)}
+        terms: dict[Word, int] = defaultdict(int)
+        for (word, c), k in paired(p.terms.items(), powers):
+            start = word.index(axis) if k else 0
+            for j, weight in rows[k]:
+                terms[word[: start + j] + word[start + k :]] += c * weight
+        p = Sparse(terms, p.scale * q**d)
+    return p
+
+
+def binomial_terms(a: int, b: int, k: int, factor: int) -> list[tuple[int, int]]:
+    """The powers and coefficients of factor (a + b x)^k."""
+    powers = range(k + 1) if a and b else [0] if a else [k]
+    return [(j, factor * comb(k, j) * a ** (k - j) * b**j) for j in powers]
 
 
 @lru_cache(maxsize=4096)

@@ -1,24 +1,34 @@
-"""Version 2: witnesses, which show that some feasible point satisfies a goal."""
+"""Version 2: witnesses, which show that a goal is true at some feasible point."""
 
 from fractions import Fraction
 from typing import Any
 
-from exactcheb.referee.basics import Box, paired, require
+from exactcheb.referee.basics import MAX_STEPS, Box, Invalid, afford, height, paired, require
+from exactcheb.referee.bounds import read_bits
 from exactcheb.referee.cells import Branch
-from exactcheb.referee.conditions import Condition, Fact, true_at
+from exactcheb.referee.evaluation import Evaluation
+from exactcheb.referee.facts import Fact, Sum, combination, fact_of
+from exactcheb.referee.intervals import Interval
+from exactcheb.referee.nodes import Comparison, Condition, Node, parts_first
 from exactcheb.referee.problems import Problem, Side
 from exactcheb.referee.proofs import with_side
-from exactcheb.referee.refutations import refute, sparse_proof_value
-from exactcheb.referee.sparse import Sparse, negative, read_sparse
+from exactcheb.referee.refutations import refute
 from exactcheb.referee.syntax import fields, items, rational, read_subset
+from exactcheb.referee.values import Arithmetic
+
+
+def in_degree_zero(box: Box, bits: Any, *roots: Node) -> Evaluation:
+    return Evaluation(Arithmetic([Interval(a, b) for a, b in box], read_bits(bits)), parts_first(*roots))
 
 
 def check_point(problem: Problem, goal: Condition, witness: Any) -> list[Fraction]:
-    point = [rational(x) for x in items(fields(witness, "point")[0], len(problem.sides))]
+    point, bits = fields(witness, "point", "bits")
+    point = [rational(x) for x in items(point, len(problem.sides))]
     require(all(side.contains(x) for side, x in paired(problem.sides, point)), "the point is outside the box")
-    require(true_at(problem.constraint, point), "the point does not satisfy the constraint")
-    require(true_at(goal, point), "the point does not show what is claimed")
-    return point
+    truths = in_degree_zero([(x, x) for x in point], bits, problem.constraint, goal).truths
+    require(truths.get(problem.constraint) == "true", "the point does not evidently satisfy the constraint")
+    require(truths.get(goal) == "true", "the point does not show what is claimed")
+    return list(point)
 
 
 def read_region(value: Any, sides: list[Side]) -> Box:
@@ -29,27 +39,53 @@ def read_region(value: Any, sides: list[Side]) -> Box:
     return region
 
 
-def check_signs(e: Sparse, region: Box, axis: int, proofs: Any) -> None:
-    (a, b), (first, second) = region[axis], items(proofs, 2)
-    on_lower = sparse_proof_value(negative(e), with_side(region, axis, a, a), first)
-    require(on_lower >= 0, f"the equation of axis {axis} is not shown to be <= 0 on the lower face")
-    on_upper = sparse_proof_value(e, with_side(region, axis, b, b), second)
-    require(on_upper >= 0, f"the equation of axis {axis} is not shown to be >= 0 on the upper face")
+def read_continuous(problem: Problem, region: Box, positions: list[Any], bits: Any) -> list[Comparison]:
+    conditions = [problem.nodes.condition(k) for k in positions]
+    equations = [c for c in conditions if isinstance(c, Comparison) and c.relation == "=="]
+    require(len(equations) == len(conditions), "an equation is not a comparison with ==")
+    sides = [side for equation in equations for side in equation.parts]
+    values = in_degree_zero(region, bits, *sides).values
+    require(all(side in values for side in sides), "a side of an equation has no value on the region")
+    require(not any(values[side].jumps for side in sides), "a side of an equation jumps on the region")
+    return equations
 
 
-def refute_at_zeros(region: Box, equations: list[Sparse], condition: Condition, refutation: Any) -> None:
-    cell = Branch([Side("[", a, b, "]") for a, b in region])
-    cell.facts += [Fact(e, "==") for e in equations]
-    cell.assume(condition)
-    refute(cell, refutation)
+def read_regular(value: Any, m: int) -> list[list[Fraction]]:
+    rest = matrix = [[rational(x) for x in items(row, m)] for row in items(value, m)]
+    while rest:
+        afford("the matrix", m**3, MAX_STEPS // 10, max(height(*row) for row in rest))
+        pivot, *others = sorted(rest, key=lambda row: row[0] == 0)
+        require(pivot[0], "the matrix is singular")
+        rest = [[x - row[0] / pivot[0] * y for x, y in paired(row[1:], pivot[1:])] for row in others]
+    return matrix
+
+
+def closed_cell(problem: Problem, box: Box) -> Branch:
+    return Branch(problem.nodes, [Side("[", a, b, "]") for a, b in box])
+
+
+def check_signs(problem: Problem, region: Box, axis: int, e: list[tuple[Fraction, Sum]], refutations: Any) -> None:
+    for end, sign, name, refutation in paired(region[axis], (1, -1), ("lower", "upper"), items(refutations, 2)):
+        cell = closed_cell(problem, with_side(region, axis, end, end))
+        cell.facts.append(Fact(combination([(sign * weight, g) for weight, g in e]), ">"))
+        try:
+            refute(cell, refutation)
+        except Invalid as error:
+            raise Invalid(f"on the {name} face of axis {axis}: {error}") from None
 
 
 def check_region(problem: Problem, negated_goal: Condition, witness: Any) -> Box:
-    region, axes, equations, signs, refutations = fields(witness, "region", "axes", "equations", "signs", "refutations")
+    keys = "region", "axes", "equations", "matrix", "bits", "signs", "refutations"
+    region, axes, equations, matrix, bits, signs, refutations = fields(witness, *keys)
     region, axes = read_region(region, problem.sides), read_subset(axes, len(problem.sides))
-    equations = [read_sparse(e, len(region)) for e in items(equations, len(axes))]
-    for e, axis, proofs in paired(equations, axes, items(signs, len(axes))):
-        check_signs(e, region, axis, proofs)
-    for condition, refutation in paired([problem.violation, negated_goal], items(refutations, 2)):
-        refute_at_zeros(region, equations, condition, refutation)
+    equations = read_continuous(problem, region, items(equations, len(axes)), bits)
+    sums = [fact_of(equation).g for equation in equations]
+    for axis, row, pair in paired(axes, read_regular(matrix, len(axes)), items(signs, len(axes))):
+        check_signs(problem, region, axis, list(paired(row, sums)), pair)
+    negations = [problem.nodes.negations[problem.constraint], negated_goal]
+    for negation, refutation in paired(negations, items(refutations, 2)):
+        cell = closed_cell(problem, region)
+        for condition in [*equations, negation]:
+            cell.assume(condition)
+        refute(cell, refutation)
     return list(region)
