@@ -1,4 +1,4 @@
-"""The independent checker, on certificates of version 2 built from docs/certificates-2.md."""
+"""Both checkers, on certificates of version 2 built from docs/certificates-2.md."""
 
 import ast
 import json
@@ -12,8 +12,9 @@ from itertools import product
 
 import pytest
 
-from exactcheb.referee import Invalid, Unsupported, check, polynomials, proofs, refutations, sparse
+from exactcheb.referee import Invalid, Unsupported, polynomials, proofs, refutations, sparse
 from exactcheb.reports.referee import joined
+from tests.checker.documents import checked_by_both as valid
 
 TINY = Q(1, 10**40)
 PLAIN, BERNSTEIN = [{"rule": "squares", "squares": []}], [{"rule": "bernstein"}]
@@ -88,10 +89,6 @@ def cases(choice):
 
 def substitute(fact, axis=0):
     return {"rule": "substitute", "fact": fact, "axis": axis}
-
-
-def valid(certificate):
-    return check(json.dumps(certificate))
 
 
 def refused(certificate, reason, error=Invalid):

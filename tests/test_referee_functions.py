@@ -1,6 +1,5 @@
-"""The independent checker, on certificates with functions, built from docs/certificates-2.md and docs/models.md."""
+"""Both checkers, on certificates with functions, built from docs/certificates-2.md and docs/models.md."""
 
-import json
 import random
 from collections import Counter
 from fractions import Fraction as Q
@@ -10,11 +9,12 @@ from math import comb
 import pytest
 from flint import arb, ctx, fmpq
 
-from exactcheb.referee import Invalid, Unsupported, check
+from exactcheb.referee import Invalid, Unsupported
 from exactcheb.referee.enclosures import enclosure
 from exactcheb.referee.intervals import Interval
 from exactcheb.referee.models import RoundedModels
 from exactcheb.referee.sparse import from_fractions
+from tests.checker.documents import checked_by_both as valid
 
 TINY = Q(1, 10**40)
 LINE, UNIT, AROUND = "( -inf inf )", "[ 0 1 ]", "[ -1 1 ]"
@@ -82,10 +82,6 @@ def empty(fact, proof=BERNSTEIN):
 
 def cases(choice):
     return {"rule": "cases", "choice": choice}
-
-
-def valid(certificate):
-    return check(json.dumps(certificate))
 
 
 def refused(certificate, reason, error=Invalid):

@@ -17,7 +17,7 @@ from exactcheb.certificate.claims import (
 from exactcheb.certificate.refutations import Exact, Witness
 from exactcheb.problem.domains import ConstrainedClaim, Domain
 from exactcheb.problem.formula_text import domain_text, node_text
-from exactcheb.problem.formulas import Atom, Call, Term, is_false, nodes_below
+from exactcheb.problem.formulas import Atom, Call, Node, Term, is_false, nodes_below, number_in
 from exactcheb.problem.notation import box_text, claim_text, letter, point_text, setting
 
 _BOUND_NAMES = {
@@ -27,6 +27,10 @@ _BOUND_NAMES = {
     "beta": "the beta bound of degree {r}",
     "grid": "the grid bound with denominator {r}",
     "jackson": "the Jackson bound of degree {r}",
+}
+_CONTINUOUS_ON_CLOSED_DOMAIN = {
+    *("pi", "+", "*", "min", "max", "abs", "sqrt", "exp"),
+    *("sin", "cos", "asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh"),
 }
 
 
@@ -97,13 +101,22 @@ def _constrained_extremum(claim: ConstrainedExtremum, brief: bool) -> str:
 
 
 def _is_attained(objective: Term, domain: Domain) -> bool:
-    """Decide whether all is continuous and closed. If not, the extremum may only be approached."""
-    calls = (each for each in nodes_below([objective, domain.constraint]) if isinstance(each, Call))
-    if any(call.operator in ("ite", "atan2") for call in calls):
-        return False
-    atoms = (each for each in nodes_below([domain.constraint]) if isinstance(each, Atom))
-    ends = (end for side in domain.sides for end in side)
-    return not any(atom.relation in (">", "<", "!=") for atom in atoms) and not any(end and end.open for end in ends)
+    """Decide whether all is continuous, closed and bounded. If not, the extremum may only be approached."""
+    in_objective, in_constraint = nodes_below([objective]), nodes_below([domain.constraint])
+    calls = (each for each in in_objective if isinstance(each, Call))
+    return (
+        all(call.operator not in ("ite", "atan2") for call in calls)
+        and all(map(_keeps_closed, in_constraint))
+        and all(end and not end.open for side in domain.sides for end in side)
+    )
+
+
+def _keeps_closed(node: Node) -> bool:
+    if isinstance(node, Call) and node.operator == "^":
+        return (number_in(node.operands[1]) or -1) > 0
+    if isinstance(node, Call):
+        return node.operator in _CONTINUOUS_ON_CLOSED_DOMAIN
+    return not isinstance(node, Atom) or node.relation in (">=", "<=", "==")
 
 
 def _constrained_claim(content: Holds | Fails, brief: bool) -> str:
@@ -131,7 +144,7 @@ def _witness(witness: Witness, domain: Domain, brief: bool) -> str:
     if isinstance(witness, Exact):
         return point
     radius = decimal_text(max(((b - a) / 2 for a, b in witness.region), default=0), 2, "up")
-    return f"a point of the region of radius {radius} with the centre\n{point}.\nThe centre itself need not be feasible"
+    return f"a point within {radius}, in each coordinate, of\n{point}.\nThat centre itself need not be feasible"
 
 
 def _exact(lower: fmpq, upper: fmpq) -> str | None:

@@ -59,10 +59,13 @@ def settle(draft: Draft, box: object, floats: str | None, *, ordered: bool = Fal
         exact = Interval(*(end if isinstance(end, IrrationalEnd) else None for end in sides[name]))
         sides[name] = Interval(*(None if isinstance(end, IrrationalEnd) else end for end in sides[name]))
         constraints += conditions.bounds(draft.graph, Restriction(name, exact))
-    if constraints:
+    narrowed = sort_names(draft.firm & callers.keys())
+    if constraints or (
+        not outwards and any(isinstance(end, IrrationalEnd) for name in narrowed for end in draft.sides[name])
+    ):
         kept = {name: side for name, side in sides.items() if name not in defaulted}
         sides, defaulted = dict.fromkeys(draft.rescaled, _UNIT) | kept, set()
-        constraints += (each for name in sort_names(draft.firm & callers.keys()) for each in draft.bounds_of(name))
+        constraints += (each for name in narrowed for each in draft.bounds_of(name))
         with located(draft.source, draft.graph):
             constraints = narrow(sides, constraints, conditions.restrictions(draft.graph, constraints))
     elif not sides and draft.has_default_box:

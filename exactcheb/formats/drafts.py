@@ -33,7 +33,7 @@ class Draft:
     direction: Direction | None = None
     # Whether the input itself says that its claim holds.
     status: bool | None = None
-    # FPCore, SMT-LIB and `for all x` say what a variable without bounds means, and it is not [-1, 1].
+    # FPCore, SMT-LIB, `for all x` and `=>` say what a variable without bounds means, and it is not [-1, 1].
     has_default_box: bool = True
     # The variables of built-in problems, whose own side is [-1, 1].
     rescaled: set[str] = field(default_factory=set)

@@ -12,9 +12,17 @@ from exactcheb.problem.relations import HOLDS, MIRRORED, NEGATED, Relation
 
 
 class IrrationalEnd(End):
-    """Its `value` is just outside the `exact` one, and serves to compare it with others."""
+    """Its `value` is just outside the `exact` one. Two with one value may differ, so each equals only itself."""
 
     exact: Expression
+
+    def __eq__(self, other: object) -> bool:
+        return self is other
+
+    def __ne__(self, other: object) -> bool:
+        return self is not other
+
+    __hash__ = End.__hash__
 
 
 def expression_of(graph: Graph, end: End) -> Expression:

@@ -45,16 +45,19 @@ class _Text(NamedTuple):
         return "".join(written)
 
 
-def node_text(root: Node, variables: Sequence[str], *, brief: bool = False) -> str:
-    """Write a node. The parts of a junction, and the named parts, get a line each if one would not hold them."""
+def node_text(root: Node, variables: Sequence[str], *, brief: bool = False, mark: str = "") -> str:
+    """Write a node. The parts of a junction, and the named parts, get a line each if one would not hold them.
+
+    The names begin with the `mark`, so that two texts in one statement have none in common.
+    """
     nodes, texts, named = nodes_below([root]), dict[Node, _Text](), list[str]()
     uses = Counter(operand for node in nodes for operand in node.operands)
     for node in nodes:
         operands = [texts[each] for each in node.operands]
         texts[node] = text = _polynomial(node, variables, brief) if isinstance(node, Poly) else _written(node, operands)
         if uses[node] > 1 and text.length > _LONGEST_REPEATED:
-            named.append(f"where <{len(named) + 1}> is {text}")
-            texts[node] = _Text.of(_WHOLE, f"<{len(named)}>")
+            named.append(f"where <{mark}{len(named) + 1}> is {text}")
+            texts[node] = _Text.of(_WHOLE, f"<{mark}{len(named)}>")
     lines = [str(texts[root]), *named]
     if isinstance(root, Compound) and root.parts:
         first, *others = (str(texts[part].at_least(_COMPARISON)) for part in root.parts)
@@ -117,5 +120,5 @@ def sides_text(domain: Domain, *, brief: bool = False) -> str:
 def domain_text(domain: Domain, *, brief: bool = False) -> str:
     """Write the words that say which points are feasible."""
     where = f"for {sides_text(domain, brief=brief)}" if domain.variables else "with no variables"
-    constraint = node_text(domain.constraint, domain.variables, brief=brief)
+    constraint = node_text(domain.constraint, domain.variables, brief=brief, mark="c")
     return where if constraint == "true" else f"{where}\nsubject to {constraint}"

@@ -1,10 +1,11 @@
 """Certificates as dictionaries, to be tampered with."""
 
 import json
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-from exactcheb import bound
+from exactcheb import InputError, bound, referee, verify
 
 # Files of every released version of the format. They are never edited or made again.
 SAMPLES = sorted((Path(__file__).parent / "samples").glob("v*/*.json"))
@@ -48,3 +49,16 @@ def changed(document, path, value):
     else:
         place[last] = value
     return copy
+
+
+def checked_by_both(document):
+    """Return the second checker's statement, or raise its error, once the first has agreed with it."""
+    text = json.dumps(document)
+    try:
+        statement = referee.check(text)
+    except referee.Invalid:
+        with suppress(InputError):  # A limit is no verdict, and no acceptance.
+            assert not verify(text).valid
+        raise
+    assert (verdict := verify(text)).valid, verdict.reason
+    return statement

@@ -128,15 +128,8 @@ class TermReader:
                 return apply("max", graph.subtract(*terms), number(0))
             case "square":
                 return apply("^", x, number(2))
-            case "log10":
+            case "log10" | "atanh" | "acosh":
                 return functions.call(graph, operator, terms, None)
-            # These two formulas are defined exactly where their functions are.
-            case "atanh":
-                ratio = apply("/", apply("+", number(1), x), graph.subtract(number(1), x))
-                return apply("/", apply("log", ratio), number(2))
-            case "acosh":
-                root = apply("sqrt", graph.subtract(apply("^", x, number(2)), number(1)))
-                return apply("log", apply("+", x, root))
         return apply(operator, *terms)
 
     def _as_expression(self, node: Node) -> Expression:

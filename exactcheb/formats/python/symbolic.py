@@ -12,7 +12,7 @@ from exactcheb.formats import functions
 from exactcheb.formats.drafts import Draft
 from exactcheb.formats.scalars import is_instance, read_number
 from exactcheb.formats.source import Steps, run
-from exactcheb.problem.expressions import Condition, Graph, Node, Table, Variable
+from exactcheb.problem.expressions import Choice, Condition, Graph, Node, Table, Variable
 
 _OPERATORS = {"Add": "+", "Mul": "*", "Pow": "^", "UnevaluatedExpr": "*"}
 
@@ -25,7 +25,7 @@ def is_sympy(value: object) -> bool:
 def read_sympy(value: Any, floats: str | None) -> Draft:
     reader = _Reader(floats)
     goal = run(reader.node(value))
-    return Draft(reader.graph, goal, list(reader.symbols))
+    return Draft(reader.graph, goal, list(reader.symbols), has_default_box=not reader.has_hypothesis)
 
 
 def already_decided(value: object) -> InputError:
@@ -39,6 +39,7 @@ class _Reader:
     def __init__(self, floats: str | None) -> None:
         self.graph = Graph()
         self.symbols: dict[str, Any] = {}
+        self.has_hypothesis = False
         self._floats = floats
         # By identity, since SymPy's hash recurses. Holding the expression keeps its id from being reused.
         self._read: dict[int, tuple[Any, Node]] = {}
@@ -65,13 +66,17 @@ class _Reader:
             return (yield from self._polynomial(expression, expression.gens, expression.domain))
         if isinstance(expression, sympy.polys.rings.PolyElement):
             return (yield from self._polynomial(expression, expression.ring.symbols, expression.ring.domain))
+        if isinstance(expression, sympy.Piecewise):
+            return (yield from self._piecewise(expression))
+        if isinstance(expression, sympy.Xor | sympy.Equivalent | sympy.ITE):
+            return (yield self.node(expression.to_nnf(simplify=False)))  # type: ignore[no-any-return]
         # A user's Function("sin") has the name, but is not the function.
         name = next(
             (kind.__name__ for kind in type(expression).__mro__ if kind is getattr(sympy, kind.__name__, None)), ""
         )
         is_logical, relation = name in ("And", "Or", "Not", "Implies"), getattr(expression, "rel_op", None)
         if not (is_logical or relation or name in _OPERATORS or name.lower() in functions.FUNCTIONS):
-            raise InputError(f"{shown(expression)} is not a polynomial with rational coefficients")
+            raise InputError(f"{shown(expression)} is not among the operations and functions that are known")
         operands = []
         for argument in expression.args:
             operands.append((yield self.node(argument)))
@@ -85,7 +90,20 @@ class _Reader:
             return self.graph.apply(_OPERATORS[name], *operands)
         return functions.call(self.graph, name.lower(), operands, None)
 
+    def _piecewise(self, expression: Any) -> Steps[Node]:
+        *pieces, (last, otherwise) = expression.args
+        if not (otherwise.is_Atom and not otherwise.is_Symbol and otherwise):
+            raise InputError(f"{shown(expression)} may be undefined: end it with a piece whose condition is True")
+        node = yield self.node(last)
+        for value, test in reversed(pieces):
+            condition, then = (yield self.node(test)), (yield self.node(value))
+            if not isinstance(condition, Condition) or isinstance(then, Condition) or isinstance(node, Condition):
+                raise InputError(f"{shown(expression)} mixes conditions and numbers")
+            node = Choice((condition, then, node))
+        return node  # type: ignore[no-any-return]
+
     def _logic(self, name: str, parts: Sequence[Condition]) -> Condition:
+        self.has_hypothesis |= name == "Implies"
         if name == "Not":
             return self.graph.negate(parts[0])
         return (

@@ -148,7 +148,7 @@ class Script(TermReader):
 
     def _declare(self, command: Form, items: list[Item], has_parameters: bool) -> None:
         if has_parameters and len(items) > 1 and self.items(items.pop(1), "()"):
-            raise self.error(command, "an uninterpreted function is not a polynomial")
+            raise self.error(command, "an uninterpreted function has no values to bound")
         if len(items) not in (2, 3):
             raise self.error(command, "(declare-const NAME Real) or (declare-fun NAME () Real) was expected")
         self._add(items[0], self._resolved(items[1]), {}, None)

@@ -13,13 +13,15 @@ from exactcheb.formats.drafts import Direction
 from exactcheb.formats.sexp.symbols import RESERVED_WORDS, THEORY_SYMBOLS
 from exactcheb.problem import notation
 from exactcheb.problem.domains import ConstrainedClaim, ConstrainedProblem, Domain
-from exactcheb.problem.formulas import Atom, Call, Compound, Node, Poly, nodes_below
+from exactcheb.problem.formulas import Atom, Call, Compound, Node, Poly, nodes_below, number_in
 from exactcheb.problem.problems import Claim, Problem
 
 # Names that SMT-LIB or a solver's arithmetic has taken. Bars do not free them: |and| is the same as and.
 _TAKEN = THEORY_SYMBOLS | RESERVED_WORDS | set("^ abs div mod rem to_real to_int is_int".split())
 _COMMANDS = frozenset("assert echo exit pop push reset".split())
 _SPELLINGS = {"==": "=", "!=": "distinct", "asin": "arcsin", "acos": "arccos", "atan": "arctan", "pi": "real.pi"}
+_BY_CASES = {"abs": "(ite (< u 0) (- u) u)", "min": "(ite (< u v) u v)", "max": "(ite (< u v) v u)"}
+_STANDARD = frozenset({"+", "*", "/", "ite", *_BY_CASES})
 _MOST_REPEATS = 16
 
 
@@ -34,19 +36,28 @@ def problem_smtlib(problem: Problem | ConstrainedProblem, direction: Direction =
         f"; To ask whether {objective} >= 0 {where}, replace the next line by (assert (< {objective} 0)).",
         f"({direction} {objective})",
     ]
-    return _script(domain, symbols, lines)
+    return _script(term, domain, symbols, lines)
 
 
 def claim_smtlib(claim: Claim | ConstrainedClaim) -> str:
     """Write a script that is unsatisfiable exactly when the claim holds."""
     formula, domain = ConstrainedClaim.of(claim) if isinstance(claim, Claim) else claim
     symbols = _symbols(domain.variables, [formula, domain.constraint])
-    lines = ["; The claim, negated: unsat means that it holds.", f"(assert (not {_written(formula, symbols)}))"]
-    return _script(domain, symbols, lines)
+    proviso = " where it is defined" * any(isinstance(node, Call) for node in nodes_below([formula]))
+    lines = [
+        f"; The claim, negated: unsat means that it holds{proviso}.",
+        f"(assert (not {_written(formula, symbols)}))",
+    ]
+    return _script(formula, domain, symbols, lines)
 
 
-def _script(domain: Domain, symbols: Sequence[str], body: Sequence[str]) -> str:
-    lines = ["(set-logic QF_NRA)", *(f"(declare-fun {symbol} () Real)" for symbol in symbols)]
+def _script(goal: Node, domain: Domain, symbols: Sequence[str], body: Sequence[str]) -> str:
+    calls = (node for node in nodes_below([goal, domain.constraint]) if isinstance(node, Call))
+    is_standard = all(call.operator in _STANDARD or _whole_exponent(call) for call in calls)
+    lines = [
+        f"(set-logic {'QF_NRA' if is_standard else 'ALL'})",
+        *(f"(declare-fun {symbol} () Real)" for symbol in symbols),
+    ]
     for symbol, (lower, upper) in zip(symbols, domain.sides, strict=True):
         bounds = [f"({'<' if lower.open else '<='} {_number(lower.value)} {symbol})"] if lower else []
         bounds += [f"({'<' if upper.open else '<='} {symbol} {_number(upper.value)})"] if upper else []
@@ -66,6 +77,12 @@ def _written(root: Node, symbols: Sequence[str]) -> str:
             text = _polynomial(node.polynomial, symbols)
         elif isinstance(node, Compound):
             text = _apply(node.connective, operands) if operands else "true" if node.connective == "and" else "false"
+        elif isinstance(node, Call) and node.operator in _BY_CASES:
+            names = " ".join(f"({name} {operand})" for name, operand in zip("uv", operands, strict=False))
+            text = f"(let ({names}) {_BY_CASES[node.operator]})"
+        elif isinstance(node, Call) and (k := _whole_exponent(node)):
+            product = f"(let ((u {operands[0]})) {_apply('*', _power('u', abs(k)))})"
+            text = product if k > 0 else f"(/ 1 {product})"
         else:
             head = node.relation if isinstance(node, Atom) else node.operator
             text = f"({_SPELLINGS.get(head, head)} {' '.join(operands)})" if operands else _SPELLINGS[head]
@@ -74,6 +91,11 @@ def _written(root: Node, symbols: Sequence[str]) -> str:
             text = name
         texts[node] = text
     return "".join(lets) + texts[root] + ")" * len(lets)
+
+
+def _whole_exponent(call: Call) -> int | None:
+    exponent = number_in(call.operands[1]) if call.operator == "^" else None
+    return int(exponent.p) if exponent is not None and exponent.q == 1 else None
 
 
 def _symbols(variables: Sequence[str], roots: Sequence[Node]) -> list[str]:

@@ -102,7 +102,7 @@ class TermReader:
             and head not in functions.FUNCTIONS
         ):
             kind = "a loop, " if head in ("while", "while*", "for", "for*") else ""
-            raise self.error(item, f"{shown(head)} is {kind}not a polynomial operation, nor a function that is known")
+            raise self.error(item, f"{shown(head)} is {kind}not among the operations and functions that are known")
         return self._applied(head, item, (yield from self.operands(item)))
 
     def _atom(self, atom: Atom) -> Steps[Node]:

@@ -19,6 +19,8 @@ _SHORT = re.compile("[A-Za-z]{2,3}[0-9]*")
 _TIMES_TEN = re.compile(r"[0-9] ?(x)10\^")
 _INDEX = re.compile("[ijkn]|[0-9]+")
 _REPEATING = re.compile(r"[-+ ]*+[0-9]*+\.[0-9]*+\([0-9]++\)")
+_EULER = ("e", "E")
+_MAY_BE_EULER = "may be Euler's number: write exp(x) for e^x, and exp(1) for e"
 
 
 class Doubts:
@@ -33,6 +35,7 @@ class Doubts:
         self._before_bracket: dict[Token, bool] = {}  # and whether that looks like a product
         self._numbers: dict[str, tuple[Token, Collection[str]]] = {}
         self._has_products = False
+        self._has_functions = False
 
     @property
     def variables(self) -> list[str]:
@@ -58,6 +61,14 @@ class Doubts:
 
     def note_number(self, token: Token, parameters: Collection[str]) -> None:
         self._numbers[token.text] = token, parameters
+
+    def note_function(self) -> None:
+        self._has_functions = True
+
+    def note_exponential(self, base: Token) -> None:
+        """This name has an exponent that is no number."""
+        if base.text in _EULER:
+            self._doubt(base, f"{base.text} {_MAY_BE_EULER}")
 
     def check_joint(self, left: Factor, right: Factor, left_value: Expression, right_value: Expression) -> None:
         """Refuse or doubt two factors with "//" or nothing between them."""
@@ -117,6 +128,9 @@ class Doubts:
         doubts = {
             name: (places[name], f"{name} {cause}") for name, cause in slips.doubtful(places, all_written=True).items()
         }
+        for name in _EULER if self._has_functions else ():
+            if name in places and chr(ord(name) - 1) not in places:  # After d, it is only the next letter.
+                doubts.setdefault(name, (places[name], f"{name} {_MAY_BE_EULER}"))
         entries = {name: doubt for name, doubt in self._entries.items() if split_subscript(name)[0] in places}
         doubts = entries | self._doubts | doubts
         if "x10" in places and "x9" not in places and (times := _TIMES_TEN.search(self._source.text)):

@@ -10,7 +10,7 @@
     chain       = names ("in" | relation) sum  |  sum relation names relation sum  |  sum {(relation | "=" | "in") sum}
     sum         = product {("+" | "-") product}
     product     = factor {("*" | "/" | "//" | nothing) factor}
-    factor      = {"+" | "-"} atom [superscript | "^" factor]
+    factor      = {"+" | "-"} atom [superscript | "^" factor]  |  {"+" | "-"} word (superscript | "^" number) group
     atom        = number | built-in | group | word [group] | frac argument argument
     group       = "(" condition {"," condition} ")"  |  "|" sum "|"
 
@@ -47,6 +47,7 @@ _INFIX = frozenset({"*", "/", "//", "^", "and", "or", "=>", *_LINKS})
 _WORDS = frozenset({*NAME_KINDS, "function", "T", "U"})
 _BEGINS_ATOM = frozenset({*_WORDS, "number", "fraction", "built-in", "(", "frac"})
 _CONNECTIVES = ("=>", "or", "and")
+_TRIGONOMETRIC = frozenset({"sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh"})
 
 
 class Text(NamedTuple):
@@ -88,8 +89,8 @@ def _joined_lines(tokens: Sequence[Token]) -> Iterator[Token]:
             goes_on = token.kind in _INFIX or previous in _INFIX or previous in ("+", "-", "not")
             others = [each for each in separators if each.kind != "break"]
             yield from others or ([] if goes_on else separators[:1])
+        yield token._replace(gap="\n") if token.kind == "and" and separators else token
         separators, previous = [], token.kind
-        yield token
 
 
 class _Parser:
@@ -103,6 +104,7 @@ class _Parser:
         self._headings: list[str] = []  # the names defined so far, with that of this statement
         self._constants: set[str] = set()
         self._names_met = 0
+        self._loose_and: Token | None = None  # one of this statement that follows a separator
 
     def _kind(self, ahead: int = 0) -> str:
         return self._tokens[min(self._next + ahead, len(self._tokens) - 1)].kind
@@ -150,7 +152,7 @@ class _Parser:
             is_one_line = self._tokens[self._next].gap != "\n" and all(each.gap != "\n" for each in separators)
             after = word or (governing if len(text.statements) > 1 and kinds == {","} and is_one_line else None)
             governing = after if is_one_line and kinds <= {"for", ","} else None
-            self._is_headed = False
+            self._is_headed, self._loose_and = False, None
             if word == "all" and (names := self._quantified()):
                 text.quantified.extend(names)
                 continue
@@ -262,8 +264,13 @@ class _Parser:
         part: Callable[[], Steps[Tree]] = self._negation if level == 2 else lambda: self.condition(level + 1)
         parts = [(yield from part())]
         sign = self._tokens[self._next]
-        while self._accept(_CONNECTIVES[level]):
+        while link := self._accept(_CONNECTIVES[level]):
+            if link.kind == "and" and link.gap == "\n" and not self._depth:
+                self._loose_and = link
             parts.append((yield from part()))
+        if len(parts) > 1 and level < 2 and self._loose_and and sign.gap != "\n" and not self._depth:
+            message = f"this 'and' binds tighter than {shown(sign.text)}, against the layout: add brackets"
+            raise self._source.error(self._loose_and.at, message)
         return parts[0] if len(parts) == 1 else Logic(sign, parts)
 
     def _negation(self) -> Steps[Tree]:
@@ -360,6 +367,11 @@ class _Parser:
             is_negative ^= token.kind == "-"
         if token.kind == "built-in" or (token.kind in NAME_KINDS and token.text not in self._constants):
             self._names_met += 1
+        if token.kind == "function" and (power := self._power_of_function()):
+            call = yield self._compound(token)
+            if self._kind() in ("^", "superscript"):
+                raise self._unexpected()
+            return Factor(joint, first, is_negative, call, power[0], Factor(None, power[1], False, power[1]))
         is_bare = token.kind in _WORDS and self._tokens[self._next].kind != "("
         base = token if is_bare or token.kind in ("number", "fraction", "built-in") else (yield self._compound(token))
         caret = self._accept("^", "superscript")
@@ -369,6 +381,17 @@ class _Parser:
             return Factor(joint, first, is_negative, base, caret, (yield self._factor(None)))
         digits = Token("number", caret.text.lstrip("+-").lstrip("0") or "0", caret.at)
         return Factor(joint, first, is_negative, base, caret, Factor(None, digits, caret.text[0] == "-", digits))
+
+    def _power_of_function(self) -> tuple[Token, Token] | None:
+        """Take the caret and the 2 of sin^2(x). Of log or exp it may mean twice applied, and -1 an inverse."""
+        length = 1 + (self._kind() == "^")
+        if self._kind() not in ("^", "superscript") or self._kind(length) != "(":
+            return None
+        name, caret, digits = (self._tokens[self._next + k] for k in (-1, 0, length - 1))
+        if not (name.text in _TRIGONOMETRIC and digits.text.isdigit()):
+            return None
+        self._next += length
+        return caret, digits._replace(kind="number")
 
     def _compound(self, token: Token) -> Steps[Group | Call]:
         if token.kind in ("(", "|"):

@@ -33,7 +33,7 @@ from exactcheb.formats.text.tree import (
     start_of,
 )
 from exactcheb.problem.expressions import Condition, Expression, Graph, Node, Number
-from exactcheb.problem.folding import rational_value
+from exactcheb.problem.folding import polynomial_nodes, rational_value
 from exactcheb.problem.names import is_word, split_subscript
 from exactcheb.problem.relations import Relation
 
@@ -125,7 +125,9 @@ class Meaning:
         if any(sign.kind == "in" for sign in chain.signs):
             return (yield from self._membership(chain))
         relations = [cast(Relation, "==" if sign.kind == "=" else sign.text) for sign in chain.signs]
-        if len({relation[0] for relation in relations} - {"="}) > 1 or ("!=" in relations and len(relations) > 1):
+        if ("!=" in relations and len(relations) > 1) or ("==" in relations[1:-1] and relations[0] != "=="):
+            raise self.source.error(chain.signs[-1].at, "this chain has two readings: join its comparisons with 'and'")
+        if len({relation[0] for relation in relations} - {"="}) > 1:
             raise self.source.error(chain.signs[-1].at, "the inequalities of a chain must all point the same way")
         columns = []
         for operand in chain.operands:
@@ -237,8 +239,17 @@ class Meaning:
                 raise self.source.error(caret.at, "MATLAB reads a power of a power from the left: add brackets")
             if len(self._pieces(exponent)) > 1:
                 raise self.source.error(caret.at, "it is unclear where this exponent ends: put it in brackets")
-            value = self.graph.apply("^", value, self._leaf(exponent) or (yield self._factor(exponent)), at=caret.at)
+            power = self._leaf(exponent) or (yield self._factor(exponent))
+            if isinstance(base, Token) and not (isinstance(power, Number) and power.value.q == 1):
+                self._note_power(base, power)
+            value = self.graph.apply("^", value, power, at=caret.at)
         return self.graph.apply("-", value) if factor.is_negative else value
+
+    def _note_power(self, base: Token, power: Expression) -> None:
+        with located(self.source, self.graph):
+            exponent = rational_value(power) if power.is_constant and power in polynomial_nodes([power]) else None
+        if exponent is None or exponent.q != 1 or exponent < 0:
+            self.doubts.note_exponential(base)
 
     def _number(self, token: Token) -> Expression:
         if token.literal:
@@ -315,6 +326,7 @@ class Meaning:
         if base.kind == "built-in":
             return self._built_in(base)
         if base.text in ("pi", "π"):
+            self.doubts.note_function()
             return self.graph.apply("pi", at=base.at)
         if base.kind == "function":
             hint = f'a variable of this name is written "{base.text}"'
@@ -343,7 +355,7 @@ class Meaning:
         if head.text in ("pi", "π") and head.kind == "function":
             raise self.source.error(head.at, "write '*' between pi and a bracket")
         if head.kind == "function" and self.source.text.startswith("\\sqrt", head.at) and group.opening.text == "[":
-            raise self.source.error(head.at, "a root is not a polynomial with rational coefficients")
+            raise self.source.error(head.at, "write this root as a power, as in x^(1/4), or as cbrt(x)")
         if head.text in self._vectors:
             return (yield from self._entry(head, self._only_item(group)))
         is_defined = head.kind in NAME_KINDS and head.text in self.definitions
@@ -358,8 +370,13 @@ class Meaning:
         if head.kind in ("T", "U"):
             self._only_item(group)
             return graph.apply(head.kind, graph.number(fmpq(head.text)), *values, at=head.at)
+        if self.source.text.startswith(("LOG(", "ATAN2("), head.at):
+            raise self.source.error(head.at, "Fortran and spreadsheets differ on this: write ln, log10 or atan2(y, x)")
         with self.source.at(head.at):
-            return functions.call(graph, cast(str, _function(head.text)), values, head.at)
+            value = functions.call(graph, name := cast(str, _function(head.text)), values, head.at)
+        if name not in functions.IN_POLYNOMIALS:
+            self.doubts.note_function()
+        return value
 
     def _is_variable(self, token: Token | None, name: str) -> bool:
         if token is None or token.text != name or name in self._scope.rebound:

@@ -46,7 +46,7 @@ MEANINGS = (
     {sign: (kind, sign) for kind, signs in _SIGNS.items() for sign in signs.split()}
     | {sign: ("relation", relation) for relation, signs in _RELATIONS.items() for sign in signs.split()}
     | dict.fromkeys(("∀", r"\forall"), ("for", "all"))
-    | {"√": ("function", "sqrt")}
+    | {"√": ("function", "sqrt"), "∛": ("function", "cbrt")}
     | {sign: ("(", sign) for sign in ("(", "[", "{", r"\{")}
     | {sign: (")", sign) for sign in (")", "]", "}", r"\}")}
 )
@@ -54,14 +54,13 @@ MEANINGS = (
 FAULTS = {
     sign: message
     for signs, message in {
-        "∛": "a root is not a polynomial with rational coefficients",
         r"∞ \infty": "infinity is not allowed: every number, and every side of the box, must be finite",
         "=<": "write an inequality with >= or <=",
         "-> → ↦": "write a function as 'f(x) = ...', or give its expression alone",
         r"... … ⋯ \dots \ldots \cdots \sum \prod ∑ ∏": "write out every term",
         r"± \pm": "± stands for two polynomials: choose one sign",
         "%": "'%' is not an operator; begin a comment with '#'",
-        "!": "a factorial is read only of a whole number below 10000, as in 5!",
+        "!": "a factorial is read only of a whole number below 10000, as in 5!, and a negation is written 'not'",
         '" “ ”': "this quotation mark is never closed",
         "' ′ ‘ ’": "a name cannot hold a prime, unless the whole name stands in double quotes",
         "_": "a subscript must be a number or a word, as in x_1, x_{12} or x_max",

@@ -33,11 +33,15 @@ def read_text(source: Source, *, claim: bool, named: Collection[str]) -> Draft:
     declared = {*named, *declarations.variables}
     declared.update(token.text for token in (*quantified, *(name for side, _ in sides for name in subjects(side))))
     meaning = Meaning(source, roles.definitions, declared, declarations.vectors)
-    draft = Draft(meaning.graph, meaning.statement(goal), [], source, has_default_box=not quantified)
+    says_where = bool(quantified) or any(token.kind == "=>" for token in tokens)
+    draft = Draft(meaning.graph, meaning.statement(goal), [], source, has_default_box=not says_where)
     draft.constraints = [_constraint(meaning, each, draft.goal) for each in roles.others if each is not goal]
     draft.variables, draft.doubts = meaning.doubts.variables, meaning.doubts.errors()
     is_constrained = bool(draft.constraints) and not isinstance(draft.goal, Condition)
     add_sides(draft, meaning, [(side, is_constrained or each.after is not None) for side, each in sides])
+    draft.firm |= {
+        name.text for side, each in sides if each.after in ("subject", "below") for name in subjects(side)
+    } & draft.sides.keys()
     draft.rescaled, draft.defined = meaning.rescaled, set(roles.definitions.by_name)
     _set_direction(draft, goal)
     _refuse_unused(meaning, goal)

@@ -89,6 +89,7 @@ _TOKEN = re.compile(
     re.MULTILINE,
 )
 _FOLDABLE = re.compile(rf"({_QUOTED}|{_VERBATIM}|\#.*)|[^\n -~]")
+_AXIAL = re.compile(r"(?:np|numpy)\.(?:min|max)\b")
 _PLAIN = re.compile(r"[1-9][0-9]*+|[0-9]*+\.[0-9]*+|0")
 # UTF-8 that was once opened as a Windows code page, and saved again: x² becomes xÂ².
 _GARBLED = re.compile("[ÂÃÎÏ][\xa0-\xbf—€]|â[€ˆ‰‚]")
@@ -129,7 +130,8 @@ class _Scanner:
         at, gap, begins_statement = 0, "", True
         while match := _TOKEN.match(text, at):
             group, start, at = match.lastgroup, at, match.end()
-            is_prefix = group == "library" and match["member"].lower() in FUNCTIONS  # the np. of np.sin
+            # The np. of np.sin. In np.max(x, 0), the 0 is an axis.
+            is_prefix = group == "library" and match["member"].lower() in FUNCTIONS and not _AXIAL.match(text, start)
             if group in ("blank", "comment", "space") or is_prefix or (group == "break" and opened):
                 gap = "\n" if match[0] == "\n" else gap or " "
                 continue
@@ -260,7 +262,7 @@ def _word(source: Source, at: int, word: str, kind: str) -> tuple[str, str]:
     if lower in names.DIRECTIONS:
         return "direction", lower
     if lower in names.FUNCTIONS:
-        cause = "is not a polynomial function; replace it by a polynomial or a rational number"
+        cause = "is not among the functions that are known"
     elif lower in names.NOT_FINITE:
         cause = "is not a finite number; every number, and every side of the box, must be finite"
     else:

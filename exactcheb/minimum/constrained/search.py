@@ -164,7 +164,7 @@ class ConstrainedSearch:
         outcome, is_joint, start, culprit = plan
         if culprit and choosing.is_tiny(node.part, outcome):
             call, point = troubles.near(culprit, outcome.point or (), self._domain.variables)
-            self.trouble = f"{call} may be undefined near {point}"
+            self.trouble = f"{call} may be undefined" + f" near {point}" * bool(point)
         if start is not None and not is_joint:
             self._look_for_points(node.part, start)
         with given_up_if_floats_fail():

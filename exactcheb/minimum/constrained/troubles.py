@@ -12,6 +12,7 @@ from exactcheb.problem.notation import ROOM, listing, name_text, point_text
 from exactcheb.problem.ordering import in_order
 
 _SHORT_BITS = 64
+_POWERS = ": unless its exponent is a fixed whole number, a power needs a positive base"
 
 
 def relevant(evaluation: Evaluation, roots: Sequence[Node]) -> list[Node]:
@@ -75,9 +76,10 @@ def refuse_if_undefined(evaluation: Evaluation, root: Node, point: Point, variab
         outside = outside_domain(call, len(point))
         if at_point(point, [outside], evaluation.on.bits).truths[outside] is Truth.TRUE:
             text, about = near(call, point, variables)
+            is_real_power = call.operator == "^" and number_in(call.operands[1]) is None
             is_short = all(x.height_bits() <= _SHORT_BITS for x in point)
             where = f" at {point_text(point, variables, brief=True)}" if is_short else f" near {about}"
-            raise InputError(f"{text} is undefined{where if point else ''}")
+            raise InputError(f"{text} is undefined{where if point else ''}{_POWERS * is_real_power}")
 
 
 def near(call: Node, point: Point, variables: Sequence[str]) -> tuple[str, str]:
