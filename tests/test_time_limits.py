@@ -10,8 +10,8 @@ from operator import call
 
 import pytest
 
-from exactcheb import UndecidedError, bound, clock, maximize, minimize, parallel, prove, verify
-from exactcheb.api import extrema
+from exactcheb import UndecidedError, bound, clock, formats, maximize, minimize, parallel, prove, verify
+from exactcheb.api import extrema, proving
 from exactcheb.cli import main
 from exactcheb.minimum.component import Component
 from exactcheb.minimum.squares import solver
@@ -35,14 +35,14 @@ def time(monkeypatch):
     return fake
 
 
-def slowed(monkeypatch, time, name, seconds, applies=lambda *_: True):
-    original = getattr(extrema, name)
+def slowed(monkeypatch, time, module, name, seconds, applies=lambda *_: True):
+    original = getattr(module, name)
 
-    def slow(*arguments):
+    def slow(*arguments, **options):
         time.seconds += seconds * applies(*arguments)
-        return original(*arguments)
+        return original(*arguments, **options)
 
-    monkeypatch.setattr(extrema, name, slow)
+    monkeypatch.setattr(module, name, slow)
 
 
 @pytest.mark.parametrize("search", [minimize, maximize])
@@ -52,8 +52,14 @@ def test_the_search_leaves_time_for_the_checker(search, time):
     assert not result.converged and verify(result).valid
 
 
+@pytest.mark.parametrize(("f", "constraint"), [(HARD, "x1*x2 <= 1/2"), (f"sin({HARD})", None)])
+def test_so_does_one_with_constraints_or_functions(f, constraint, time):
+    result = minimize(f"{f} + x1*x2*x3", subject_to=constraint, box=(-1, 1), time_limit=1)
+    assert time.seconds < 7 and verify(result).valid and result.lower < 0
+
+
 def test_reading_counts(time, monkeypatch):
-    slowed(monkeypatch, time, "as_problem", 5)
+    slowed(monkeypatch, time, formats, "read_objective", 5)
     assert not minimize(CAMEL, box=(-3, 3), time_limit=5).converged
     assert time.seconds < 5.5
 
@@ -72,7 +78,10 @@ def test_reading_that_overruns_is_given_up(time):
 
 @pytest.mark.parametrize("decide", [minimize, lambda f, **options: prove(f"{f} >= -1.04", **options)])
 def test_a_check_that_overruns_gives_way_to_the_quickest(decide, time, monkeypatch):
-    slowed(monkeypatch, time, "certify", 12, lambda content: len(getattr(content, "proof", "no extremum")) > 1)
+    for module in (extrema, proving):
+        slowed(
+            monkeypatch, time, module, "certify", 12, lambda content: len(getattr(content, "proof", "no extremum")) > 1
+        )
     monkeypatch.setattr(solver, "LARGEST_ORDER", 0)
     result = decide(CAMEL, box=(-3, 3), time_limit=10)
     assert json.loads(result.certificate.text)["evidence"]["proof"] == [{"rule": "squares", "squares": []}]

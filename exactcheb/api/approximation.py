@@ -19,7 +19,7 @@ from exactcheb.api.verification import Certificate
 from exactcheb.errors import InputError, UndecidedError
 from exactcheb.problem.domains import ConstrainedClaim
 from exactcheb.problem.formula_text import domain_text, node_text
-from exactcheb.problem.formulas import Atom, Call, Term, difference, number
+from exactcheb.problem.formulas import Atom, Call, difference, number
 from exactcheb.problem.notation import number_text
 from exactcheb.problem.problems import Problem
 
@@ -39,7 +39,6 @@ class Approximation(ChebyshevPolynomial):
     certificate: Certificate
     remarks: tuple[str, ...]
     _summary: str
-    _function: Term
 
     def __repr__(self) -> str:
         return "\n".join([super().__repr__(), self._summary, *self.remarks])
@@ -96,7 +95,6 @@ def approximate(
                 what, where = node_text(function, outer.variables, brief=True), domain_text(domain, brief=True)
                 result = Approximation._of(Problem(polynomial, outer))
                 vars(result).update(
-                    _function=function,
                     error=to_fraction(error),
                     statement=verdict.statement,
                     certificate=verdict.certificate,

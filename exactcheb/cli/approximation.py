@@ -1,6 +1,8 @@
 """The command `approximate`."""
 
-from exactcheb import Approximation, approximate
+from typing import Any
+
+from exactcheb import approximate
 from exactcheb.cli.options import Commands, Options, Parser, add_command, add_json, natural, timed
 from exactcheb.cli.output import Exit, note, print_json
 from exactcheb.cli.problems import add_certificate, add_problem, given, require_output
@@ -19,18 +21,18 @@ def add_approximation(command: Parser) -> None:
     aim = command.add_mutually_exclusive_group(required=True)
     aim.add_argument("--degree", metavar="D", help="the total degree of the series")
     aim.add_argument("--tol", metavar="T", help="the largest absolute error")
-    command.add_argument("--time-limit", metavar="SECONDS", help="when to give up (default 60)")
+    command.add_argument("--time-limit", default="60", metavar="SECONDS", help="when to give up (default 60)")
 
 
-def approximation(options: Options) -> Approximation:
+def aims(options: Options) -> dict[str, Any]:
     degree = None if options.degree is None else natural(options.degree, "--degree")
-    with timed(options):
-        return approximate(options.problem, degree=degree, **given(options, "tol", "time_limit"))
+    return {"degree": degree, "tol": options.tol, "time_limit": options.time_limit}
 
 
 def run_approximate(options: Options) -> int:
     require_output(options, options.certificate)
-    result = approximation(options)
+    with timed(options):
+        result = approximate(options.problem, **given(options), **aims(options))
     try:
         if options.certificate is not None:
             result.certificate.save(options.certificate)

@@ -1,7 +1,7 @@
 """The command `plot`, with its kinds `function`, `error`, `density`, `convergence` and `delta`."""
 
 from exactcheb import Bound, BoundTable, files, minimize
-from exactcheb.cli.approximation import add_approximation, approximation
+from exactcheb.cli.approximation import add_approximation, aims
 from exactcheb.cli.options import Commands, Options, add_command, orders
 from exactcheb.cli.output import Exit, complain, with_progress
 from exactcheb.cli.problems import add_methods, add_problem, given, methods, require_output
@@ -47,7 +47,7 @@ def run_function(options: Options) -> Exit:
 def run_error(options: Options) -> Exit:
     extension = canvas.file_format(options.out)
     require_output(options, options.out)
-    files.write_file(options.out, plots.error(approximation(options), extension))
+    files.write_file(options.out, plots.error(options.problem, given(options), aims(options), extension))
     return Exit.CERTIFIED
 
 

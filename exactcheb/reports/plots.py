@@ -10,7 +10,7 @@ from typing import Any
 from exactcheb import formats, limits
 from exactcheb.algebra.rationals import to_fraction
 from exactcheb.algebra.sides import UNIT_SIDE
-from exactcheb.api.approximation import Approximation
+from exactcheb.api.approximation import approximate
 from exactcheb.api.bounds import Bound, BoundTable
 from exactcheb.api.constants import error_bound
 from exactcheb.api.densities import require_density
@@ -19,6 +19,7 @@ from exactcheb.api.inputs import as_problem
 from exactcheb.api.results import Enclosure, default_remarks
 from exactcheb.errors import InputError, UndecidedError
 from exactcheb.problem.boxes import Box
+from exactcheb.problem.domains import Domain
 from exactcheb.problem.formula_text import domain_text, node_text
 from exactcheb.problem.formulas import Term, axes_of, difference, nodes_below
 from exactcheb.problem.notation import box_text, letter, name_text, polynomial_text
@@ -82,25 +83,28 @@ def function(given: str, reading: dict[str, Any], time_limit: str, extension: st
         raise UndecidedError("no point of the box was found; more time may help")
     marks = {"least value found": least.point, "greatest value found": most.point}
     graph = graphs.Graph(f, box, axes, name, least.lower, most.upper, marks)
-    heading = [f"{name} = {node_text(f, box.variables, brief=True)}", domain_text(domain, brief=True)]
-    text = "\n".join([*heading, *default_remarks(box.defaulted)])
+    text = _function_title(f, domain, box)
     return canvas.rendered(partial(graphs.draw, graph=graph), extension, text), least.converged and most.converged
 
 
-def error(result: Approximation, extension: str) -> bytes:
+def error(given: str, reading: dict[str, Any], aims: dict[str, Any], extension: str) -> bytes:
+    """`aims` are the other keywords of `approximate`."""
     from exactcheb.reports import graphs
 
-    problem, box = result._problem, result._problem.box
-    f, name, degree = (
-        difference(result._function, problem.polynomial),
-        letter(box.variables),
-        problem.series.total_degree,
-    )
-    axes = _graph_axes(result._function, box)
-    graph = graphs.Graph(f, box, axes, f"{name} − approximation", -result.error, result.error, {}, degree)
-    heading = f"{name} = {node_text(result._function, box.variables, brief=True)}, approximated in degree {degree}"
-    text = "\n".join([heading, f"on the box {box_text(box, brief=True)}", *result.remarks])
+    source: Any = formats.loaded(given)
+    (f, domain), box = formats.read_function(source, formats.Reading(**reading))
+    axes, name = _graph_axes(f, box), letter(box.variables)
+    result = approximate(source, **reading, **aims)
+    problem, label = as_problem(result), f"{name} − approximation"
+    degree, distance = problem.series.total_degree, difference(f, problem.polynomial)
+    graph = graphs.Graph(distance, box, axes, label, -result.error, result.error, {}, degree)
+    text = _function_title(f, domain, box, f", approximated in degree {degree}")
     return canvas.rendered(partial(graphs.draw, graph=graph), extension, text)
+
+
+def _function_title(f: Term, domain: Domain, box: Box, how: str = "") -> str:
+    heading = f"{letter(box.variables)} = {node_text(f, box.variables, brief=True)}{how}"
+    return "\n".join([heading, domain_text(domain, brief=True), *default_remarks(box.defaulted)])
 
 
 def _graph_axes(f: Term, box: Box) -> list[int]:

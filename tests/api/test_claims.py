@@ -53,7 +53,7 @@ def test_a_claim_pickles_and_reads_back():
 
 def test_an_excluded_end_survives_arithmetic():
     x = to_chebyshev("x", box="(0, 1]")
-    assert prove(x * x > x - x).status == "undecided"
+    assert prove(x * x > x - x).status == "proved"
 
 
 def test_a_float_operand_gets_advice_that_works():

@@ -9,17 +9,24 @@ from hypothesis import event, given, settings
 from hypothesis import strategies as st
 
 from exactcheb import InputError, referee, verify
+from tests.checker import oracle
 from tests.checker.documents import SAMPLES, changed
 from tests.strategies import Example, least_eigenvalue
 
 RELATIONS = {">=": ge, ">": gt, "<=": le, "<": lt}
 WORDS = [
     ["lower", "upper"],
-    list(RELATIONS),
+    [*RELATIONS, "==", "!="],
     ["minimum", "maximum"],
     ["inequalities", "counterexample"],
     ["schmudgen", "chebyshev", "lebesgue"],
     ["bernstein", "split", "monotone", "concave", "squares", "factor", "sum"],
+    ["and", "or"],
+    ["holds", "fails"],
+    ["[", "("],
+    ["]", ")"],
+    ["sqrt", "exp", "log", "sin", "cos", "abs", "atan"],
+    ["+", "*", "/", "min", "^"],
 ]
 
 
@@ -75,14 +82,14 @@ def verdicts(document):
         return first, None
 
 
-@settings(max_examples=600)
+@settings(max_examples=900)
 @given(mutants())
 def test_the_checkers_agree_and_accept_only_what_is_true(document):
     first, second = verdicts(document)
     event(f"accepted: {first}")
     assert first == second is not None
     if first:
-        assert_true(document)
+        (assert_true if document["version"] == 1 else oracle.assert_true)(document)
 
 
 @settings(max_examples=200)

@@ -1,9 +1,11 @@
 import json
+from typing import get_args
 
 import pytest
 
 from exactcheb import InputError, LimitError, referee, verify
-from exactcheb.certificate import claims, reading
+from exactcheb.certificate import claims, refutations, steps
+from exactcheb.certificate.reading import version_1
 from tests.checker.documents import SAMPLES, bound_document, changed, document, nonnegative, terms
 
 
@@ -47,9 +49,9 @@ def test_a_duplicate_key(key, rejected):
     rejected(json.dumps(bound_document()).replace(f'"{key}":', f'"{key}": "9", "{key}":', 1), f'"{key}" twice')
 
 
-@pytest.mark.parametrize(("version", "shown"), [(2, "2"), (0, "0"), ("1", '"1"'), (True, "true"), (1.0, r"1\.0")])
+@pytest.mark.parametrize(("version", "shown"), [(3, "3"), (0, "0"), ("1", '"1"'), (True, "true"), (1.0, r"1\.0")])
 def test_an_unknown_version_is_refused_by_name(version, shown):
-    with pytest.raises(InputError, match=f"has version {shown}, and this release reads version 1"):
+    with pytest.raises(InputError, match=f"has version {shown}, and this release reads versions 1 and 2"):
         verify(changed(bound_document(), "version", version))
 
 
@@ -97,7 +99,10 @@ def test_stored_certificates_keep_opening(path):
 
 def test_the_samples_cover_every_kind_method_and_rule():
     stored = "".join(path.read_text() for path in SAMPLES)
-    wanted = [("kind", reading.KINDS), ("method", claims.METHODS), ("rule", [step.rule for step in reading.STEPS])]
+    kinds = [*version_1.KINDS, "holds", "fails"]
+    rules = [step.rule for step in (*steps.Step.__subclasses__(), *get_args(refutations.Move))]
+    wanted = [("kind", kinds), ("method", claims.METHODS), ("rule", rules)]
+    assert len(rules) == 14
     assert [word for key, words in wanted for word in words if f'"{key}": "{word}"' not in stored] == []
 
 

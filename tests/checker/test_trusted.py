@@ -11,7 +11,13 @@ COMMAND = {
     *("", "errors", "files", "limits", "memory", "parallel", "api", "api.verification", "reports", "reports.numbers"),
     *("clock", "machine", "api.timing", "cli", "cli.options", "cli.output", "cli.verification", "cli.workers"),
 }
-OF_PROBLEMS = {"problem", "problem.boxes", "problem.names", "problem.notation", "problem.problems", "problem.relations"}
+OF_PROBLEMS = {"problem"} | {
+    f"problem.{name}"
+    for name in (
+        *("boxes", "names", "notation", "problems", "relations", "intervals", "ordering"),
+        *("formulas", "formula_text", "domains", "facts", "evaluation", "budget"),
+    )
+}
 
 
 @pytest.mark.parametrize("kind", trusted.KINDS)

@@ -1,11 +1,11 @@
-"""A rule belongs to the versions from its own on, for the writer and for the reader."""
+"""Each version is written as it is read, and a claim takes the oldest that can state it."""
 
 import json
 
 import pytest
 
-from exactcheb import verify
-from exactcheb.certificate import reading, steps, syntax, writing
+from exactcheb import prove
+from exactcheb.certificate import reading, writing
 from tests.checker.documents import SAMPLES
 
 
@@ -14,11 +14,8 @@ def test_what_is_read_is_written_again(path):
     assert json.loads(writing.certificate_text(reading.read(path.read_bytes()))) == json.loads(path.read_bytes())
 
 
-def test_the_writer_takes_the_oldest_version_that_has_its_rules(monkeypatch):
-    monkeypatch.setattr(syntax, "VERSIONS", (1, 2))
-    monkeypatch.setattr(steps.Factor, "since", 2)
-    samples = {path.stem: path.read_text() for path in SAMPLES}
-    assert '"factor", and must be one of' in verify(samples["factor"]).reason
-    content = reading.read(samples["factor"].replace('"version": 1', '"version": 2'))
-    assert '"version": 2' in writing.certificate_text(content) and verify(writing.certificate_text(content))
-    assert '"version": 1' in writing.certificate_text(reading.read(samples["squares"]))
+@pytest.mark.parametrize(
+    ("claim", "version"), [("x^2 >= 0", 1), ("|x| <= 1", 1), ("x^2 > 0 for 0 < x <= 1", 2), ("sin(x) < 1", 2)]
+)
+def test_the_writer_takes_the_oldest_version_that_can_state_the_claim(claim, version):
+    assert json.loads(prove(claim).certificate.text)["version"] == version

@@ -134,10 +134,10 @@ def test_ctrl_c_prints_and_certifies_the_enclosure_so_far(run, monkeypatch):
 def test_verify_goes_on_after_a_bad_file(run, tmp_path):
     run("bound", "x", "-r", 2, "--certificate", "good.json")
     (tmp_path / "forged.json").write_text((tmp_path / "good.json").read_text().replace('"r": 2', '"r": 4'))
-    (tmp_path / "later.json").write_text((tmp_path / "good.json").read_text().replace('"version": 1', '"version": 2'))
+    (tmp_path / "later.json").write_text((tmp_path / "good.json").read_text().replace('"version": 1', '"version": 3'))
     outcome = run("verify", "absent.json", "later.json", "good.json")
     assert outcome.code == 2 and "good.json: Valid" in outcome.out
-    assert "absent.json" in outcome.err and "later.json: the certificate has version 2" in outcome.err
+    assert "absent.json" in outcome.err and "later.json: the certificate has version 3" in outcome.err
     outcome = run("verify", "forged.json", "good.json")
     assert outcome.code == 1 and "forged.json: INVALID" in outcome.out
 
@@ -158,7 +158,7 @@ def test_referee_replaces_nothing_but_itself(run, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "remark"),
     [
-        (["prove", "x^2 < x for 0 < x < 1"], "excluded end"),
+        (["prove", "x^2 < x for 0 < x < 1"], "x in (0, 1)"),
         (["prove", "(x^2 - 2)^2 > 0", "--box", "0:2"], "seem to touch"),
         (["prove", "motzkin >= 0", "--time-limit", 0], "more time may help"),
         (["prove", "-2 < x < 1"], "number 2 fails at x = 1"),
@@ -185,7 +185,6 @@ def test_the_output_says_what_a_reader_would_ask(arguments, remark, run):
         (["minimize", "x -> 2x^2"], "write a function as"),
         (["minimize", "Rational(1,3)*x"], "Rational is not a known function"),
         (["minimize", "x/5!!"], "factorial"),
-        (["prove", "abs(x) >= 1"], "|p| <= c"),
         ([], "COMMAND"),
         (["bond", "x"], "invalid choice"),
         (["bound", "x"], "-r"),

@@ -97,3 +97,22 @@ def test_a_minimum_that_is_still_wide_is_drawn_as_a_band(run, tmp_path):
     outcome = run("plot", "convergence", "rosenbrock:6", "-r", "2:4", "--time-limit", 0, "--out", "figure.png")
     assert (outcome.code, (tmp_path / "figure.png").exists()) == (3, True)
     assert "band" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "bounds"),
+    [
+        (["function", "sin(x)", "--box", "0:pi/2"], "[0, 1.000001]"),
+        (["function", "1/x for 1 <= x < 2"], "certified: [0.499999"),
+        (["function", "x*y - x"], "[−2, 2]"),
+        (["error", "exp(x)", "--degree", 10], "[−2.7e−11, 2.7e−11]"),
+    ],
+)
+def test_a_graph_shows_its_certified_bounds(run, tmp_path, arguments, bounds):
+    assert run("plot", *arguments, "--out", "graph.svg").code == 0
+    assert bounds in (tmp_path / "graph.svg").read_text("utf-8")
+
+
+def test_a_graph_has_one_variable_or_two(run):
+    outcome = run("plot", "function", "sin(x*y*z)", "--out", "graph.png")
+    assert outcome.code == 2 and "has 3; fix the others" in outcome.err

@@ -99,8 +99,6 @@ def test_relations(claim):
     for source, cause in [
         (real**2 >= 0, "evaluate=False"),
         (1 > 2, "evaluate=False"),
-        (sympy.Ne(x, y), "inequalities"),
-        (sympy.Or(x > 0, y > 0), "conjunction"),
         (x, "inequality"),
         ({0: 1}, "inequality"),
     ]:

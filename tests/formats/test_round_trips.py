@@ -8,7 +8,7 @@ from flint import fmpq
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from exactcheb import formats
+from exactcheb import formats, prove
 from exactcheb.algebra import polynomials
 from exactcheb.algebra.sides import UNIT_SIDE
 from exactcheb.errors import InputError
@@ -83,7 +83,11 @@ def test_smtlib_and_claims(problem, relations, data):
     ends = [(axis, end) for axis, (a, b) in enumerate(box.sides) for end in (0, 1) if a < b]
     box = Box(box.variables, box.sides, frozenset(end for end in ends if data.draw(st.booleans())))
     assert read_problem(formats.problem_smtlib(Problem(problem.polynomial, box))) == Problem(problem.polynomial, box)
-    assert read_claim(formats.claim_smtlib(Claim(inequalities, box))) == Claim(inequalities, box)
+    script = formats.claim_smtlib(Claim(inequalities, box))
+    if problem.polynomial.is_constant():  # An assertion that is plainly true is dropped.
+        assert prove(script).status == prove(Claim(inequalities, box)).status
+    else:
+        assert read_claim(script) == Claim(inequalities, box)
 
 
 def test_names_that_smtlib_cannot_spell_stay_distinct():

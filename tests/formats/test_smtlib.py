@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+from exactcheb import prove
 from exactcheb.errors import InputError
 from tests.formats.reading import read_claim, read_problem
 
@@ -51,29 +52,39 @@ def test_objective(problem, commands, expected):
 
 
 @pytest.mark.parametrize(
+    ("commands", "is_unsat"),
+    [
+        ("", False),
+        ("(assert (< (+ x y) (- 1))) (assert (< (* x y) 0))", True),
+        ("(assert (= (* x y) 1))", False),
+        ("(assert (or (< x y) (and (< x 0) (< y 0))))", False),
+        ("(declare-const z Real) (assert (< (* z z) 0))", True),
+        ("(assert (> x 1)) (assert (< x y))", True),
+        ("(push) (assert (< y x)) (pop) (assert (< x y))", False),
+        ("(assert (< x y)) (check-sat-assuming (side))", False),
+    ],
+)
+def test_any_script_is_a_claim(commands, is_unsat):
+    assert bool(prove(HEAD + commands)) == is_unsat
+
+
+def test_a_division_by_zero_is_never_passed_over():
+    with pytest.raises(InputError, match="undefined"):
+        prove(HEAD + "(assert (< (/ x 0) y))")
+
+
+@pytest.mark.parametrize(
     ("commands", "cause"),
     [
-        ("", "no goal"),
-        ("(assert (< (+ x y) 1)) (assert (< (* x y) 0))", "not a box"),
-        ("(assert (= (* x y) 1))", "only the inequalities"),
-        ("(assert (or (< x y) (and (< x 0) (< y 0))))", "a conjunction of them"),
-        ("(assert false)", "no inequality"),
         ("(assert (< (* x y) unused))", "is Int"),
         ("(assert (< z 0))", "not declared"),
-        ("(declare-const z Real) (assert (< (* z z) 0))", "z has no bounds"),
-        ("(declare-const z Real) (assert (< 0 z)) (assert (< (* z z) 0))", "z has no upper bound"),
         ("(declare-const x Real)", "twice"),
         ("(declare-fun g (Real) Real)", "uninterpreted"),
-        ("(assert (> x 1)) (assert (< x y))", "empty"),
-        ("(assert (< (/ x 0) y))", "division by zero"),
-        ("(assert (< (ite (< x 0) x y) y))", "branch"),
         ("(assert (forall ((z Real)) (< z x)))", "quantifiers"),
         ("(define-fun f ((a Real)) Real (f a)) (assert (< (f x) y))", "before its definition"),
         ("(define-fun f ((a Real)) Real a) (assert (< (f x y) y))", "arguments"),
         ("(assert (let ((a 1) (a 2)) (< x a)))", "twice"),
-        ("(push) (assert (< x 0)) (pop) (assert (< x y))", "'pop'"),
         ("(assert (< x y)) (check-sat) (assert (< y 0))", "one query"),
-        ("(assert (< x y)) (check-sat-assuming (side))", "check-sat-assuming"),
         ("(minimize x)", "objective"),
     ],
 )

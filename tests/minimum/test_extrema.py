@@ -161,7 +161,7 @@ def test_a_failed_solver_costs_only_time(monkeypatch):
 @pytest.mark.parametrize("fill", [0.0, 1.0, -1e6, 1e11])
 def test_a_solver_that_returns_nonsense_costs_only_time(fill, monkeypatch):
     monkeypatch.setattr(
-        solver, "_solve", lambda objective, _, right_side, *__: (0 * objective + fill, 0 * right_side + fill)
+        solver, "solve", lambda objective, _, right_side, *__: (0 * objective + fill, 0 * right_side + fill)
     )
     assert minimize(CAMEL, box=(-3, 3)).converged
     assert minimize("(x^2 + y - 11)^2 + (x + y^2 - 7)^2", box=(-5, 5)).converged

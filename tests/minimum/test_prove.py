@@ -78,7 +78,7 @@ def test_time_running_out_is_undecided():
 @pytest.mark.parametrize(
     ("claim", "status"),
     [
-        ("x > 0", "undecided"),
+        ("x > 0", "proved"),
         ("x >= 0", "proved"),
         ("x > 1/10^9", "refuted"),
         ("x*(x - 1/3)^2 > 0", "refuted"),
