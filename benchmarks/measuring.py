@@ -35,5 +35,17 @@ def run_python(*arguments: object) -> Process:
     return Process(os.waitstatus_to_exitcode(status), output, time.perf_counter() - start, usage.ru_maxrss / 1000)
 
 
+def run_program(command: Sequence[str], given: str, seconds: float) -> tuple[str, float]:
+    """Return what a program prints for this input, or nothing if it runs out of time, and the seconds taken."""
+    start = time.perf_counter()
+    try:
+        output = subprocess.run(
+            command, input=given, capture_output=True, text=True, timeout=seconds, check=False
+        ).stdout
+    except subprocess.TimeoutExpired:
+        output = ""
+    return output, time.perf_counter() - start
+
+
 def print_table(headers: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
     print(tabulate(rows, headers, tablefmt="github", disable_numparse=True), end="\n\n", flush=True)

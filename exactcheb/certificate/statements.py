@@ -16,7 +16,7 @@ from exactcheb.certificate.claims import (
 )
 from exactcheb.certificate.refutations import Exact, Witness
 from exactcheb.problem.domains import ConstrainedClaim, Domain
-from exactcheb.problem.formula_text import domain_text, node_text
+from exactcheb.problem.formula_text import domain_text, node_text, with_constant_ends
 from exactcheb.problem.formulas import Atom, Call, Node, Term, is_false, nodes_below, number_in
 from exactcheb.problem.notation import box_text, claim_text, letter, point_text, setting
 
@@ -103,11 +103,13 @@ def _constrained_extremum(claim: ConstrainedExtremum, brief: bool) -> str:
 def _is_attained(objective: Term, domain: Domain) -> bool:
     """Decide whether all is continuous, closed and bounded. If not, the extremum may only be approached."""
     in_objective, in_constraint = nodes_below([objective]), nodes_below([domain.constraint])
+    constants = with_constant_ends(domain)[0]
+    ends = ((axis, which, end) for axis, side in enumerate(domain.sides) for which, end in enumerate(side))
     calls = (each for each in in_objective if isinstance(each, Call))
     return (
         all(call.operator not in ("ite", "atan2") for call in calls)
         and all(map(_keeps_closed, in_constraint))
-        and all(end and not end.open for side in domain.sides for end in side)
+        and all(not end.open if end else (axis, which) in constants for axis, which, end in ends)
     )
 
 

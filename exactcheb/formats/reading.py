@@ -108,7 +108,7 @@ def _objective_draft(given: object, reading: Reading, direction: Direction | Non
     if direction and draft.direction not in (None, direction):
         sought = f"{direction[:3]}imum"
         raise draft.source.error(
-            None, f"the input says {draft.direction}, but this bounds the {sought}: delete the word, or negate"
+            None, f"the input says {draft.direction}, but this bounds the {sought}: use {draft.direction}, or negate"
         )
     _objective(draft)
     return draft, settle(draft, reading.box, reading.floats, ordered=isinstance(given, Problem))

@@ -6,13 +6,16 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from flint import fmpq
+
 from exactcheb.problem import notation
 from exactcheb.problem.domains import Domain
-from exactcheb.problem.formulas import Atom, Call, Compound, Node, Poly, nodes_below, number_in
+from exactcheb.problem.formulas import Atom, Call, Compound, Formula, Node, Poly, axes_of, nodes_below, number_in
 from exactcheb.problem.notation import ROOM, number_text
 
 _MOST_BRIEF_LINES = 12
 _LONGEST_REPEATED = 60
+_MOST_NODES_OF_END = 12
 # How tightly a text holds together.
 _JUNCTION, _COMPARISON, _SUM, _PRODUCT, _POWER, _WHOLE = range(6)
 
@@ -108,17 +111,44 @@ def _between(separator: str, texts: Sequence[_Text]) -> list[str | _Text]:
     return list[str | _Text](part for text in texts for part in (separator, text))[1:]
 
 
-def sides_text(domain: Domain, *, brief: bool = False) -> str:
-    pieces = []
-    for name, (lower, upper) in zip(notation.names_text(domain.variables), domain.sides, strict=True):
-        below = "[("[lower.open] + number_text(lower.value) if lower else "(-inf"
-        above = number_text(upper.value) + "])"[upper.open] if upper else "inf)"
-        pieces.append(f"{name} in {below}, {above}")
-    return notation.listing(pieces, ROOM if brief else None)
+def with_constant_ends(domain: Domain) -> tuple[dict[tuple[int, int], Atom], Formula]:
+    """Take from the constraint each comparison such as x <= pi/4 that supplies an end which x's side lacks.
+
+    Return those by axis and end, 0 for the lower, and what is left of the constraint.
+    """
+    whole = domain.constraint
+    parts = whole.parts if isinstance(whole, Compound) and whole.connective == "and" else (whole,)
+    ends: dict[tuple[int, int], Atom] = {}
+    for part in parts:
+        if (place := _end_given_by(part)) and domain.sides[place[0]][place[1]] is None:
+            ends.setdefault(place, part)  # type: ignore[arg-type]
+    rest = tuple(part for part in parts if part not in ends.values())
+    return ends, whole if not ends else rest[0] if len(rest) == 1 else Compound("and", rest)
+
+
+def _end_given_by(part: Formula) -> tuple[int, int] | None:
+    if not (isinstance(part, Atom) and part.relation[0] in "<>" and isinstance(part.left, Poly) and part.left.axes):
+        return None
+    axis, below = part.left.axes[0], nodes_below([part.right])
+    is_end = part.left.terms == [(((axis, 1),), fmpq(1))] and len(below) <= _MOST_NODES_OF_END and not axes_of(below)
+    return (axis, int(part.relation[0] == "<")) if is_end else None
 
 
 def domain_text(domain: Domain, *, brief: bool = False) -> str:
     """Write the words that say which points are feasible."""
-    where = f"for {sides_text(domain, brief=brief)}" if domain.variables else "with no variables"
-    constraint = node_text(domain.constraint, domain.variables, brief=brief, mark="c")
+    (constants, rest), pieces = with_constant_ends(domain), []
+
+    def end_text(axis: int, which: int) -> tuple[str, bool]:
+        if atom := constants.get((axis, which)):
+            return node_text(
+                atom.right, domain.variables, brief=brief, mark=f"e{axis}.{which}."
+            ), "=" not in atom.relation
+        end = domain.sides[axis][which]
+        return (number_text(end.value), end.open) if end else (("-inf", "inf")[which], True)
+
+    for axis, name in enumerate(notation.names_text(domain.variables)):
+        (lower, is_open_below), (upper, is_open_above) = end_text(axis, 0), end_text(axis, 1)
+        pieces.append(f"{name} in {'[('[is_open_below]}{lower}, {upper}{'])'[is_open_above]}")
+    where = f"for {notation.listing(pieces, ROOM if brief else None)}" if pieces else "with no variables"
+    constraint = node_text(rest, domain.variables, brief=brief, mark="c")
     return where if constraint == "true" else f"{where}\nsubject to {constraint}"

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from exactcheb import InputError, bound, referee, verify
 
-# Files of every released version of the format. They are never edited or made again.
+# Files of every version of the format. Those of a released one are never edited or made again.
 SAMPLES = sorted((Path(__file__).parent / "samples").glob("v*/*.json"))
 
 

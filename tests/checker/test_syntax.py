@@ -1,5 +1,4 @@
 import json
-from typing import get_args
 
 import pytest
 
@@ -100,7 +99,8 @@ def test_stored_certificates_keep_opening(path):
 def test_the_samples_cover_every_kind_method_and_rule():
     stored = "".join(path.read_text() for path in SAMPLES)
     kinds = [*version_1.KINDS, "holds", "fails"]
-    rules = [step.rule for step in (*steps.Step.__subclasses__(), *get_args(refutations.Move))]
+    defined = (each for module in (steps, refutations) for each in vars(module).values() if isinstance(each, type))
+    rules = {each.rule for each in defined if hasattr(each, "rule")}
     wanted = [("kind", kinds), ("method", claims.METHODS), ("rule", rules)]
     assert len(rules) == 14
     assert [word for key, words in wanted for word in words if f'"{key}": "{word}"' not in stored] == []

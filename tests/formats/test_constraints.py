@@ -97,7 +97,12 @@ def test_sympys_other_connectives():
 
 
 def test_two_irrational_ends_are_never_taken_for_one():
-    assert claim("x <= 3 subject to x >= 0, x <= pi, x <= pi - 1e-60").endswith("x <= pi and x <= pi - 1e-60")
+    assert claim("x <= 3 subject to x >= 0, x <= pi, x <= pi - 1e-60").endswith("[0, pi] subject to x <= pi - 1e-60")
+
+
+@pytest.mark.parametrize("domain", ["x in [0, 0.25*pi]", "x in (-pi, sqrt(2))", "x in [1, pi] subject to x^2 < pi"])
+def test_an_irrational_end_is_shown_as_one(domain):
+    assert claim(f"sin(x) <= 1 for {domain}") == f"sin(x) <= 1 for {domain}"
 
 
 def test_the_parts_of_a_claim_and_of_its_constraint_have_different_names():

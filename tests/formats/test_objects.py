@@ -140,7 +140,7 @@ def test_a_finite_field_is_not_the_rationals(source):
 
 
 def test_a_users_function_is_not_the_one_of_its_name():
-    with pytest.raises(InputError, match="not a polynomial"):
+    with pytest.raises(InputError, match="not among"):
         read_problem(sympy.Function("pow")(x, 2))
 
 

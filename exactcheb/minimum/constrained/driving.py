@@ -83,6 +83,8 @@ class Enclosing:
                 if found.value <= 0:  # Then the edge of the domain is reached, and has to be proved as such.
                     self.search, self._peel = self._whole, None
         advance(search := self.search)
+        if self.found and search.is_closed and not self._peel:
+            search.points.shorten(search.root, self.found.value + self._width(search.root, self.found.value) / 20)
         found = self.found
         is_simple = found and isinstance(found.witness, Exact) and found.value.height_bits() <= _SIMPLE_BITS
         if found and is_simple and search.is_closed and search.effort < 10 * _EXACT_EFFORT:

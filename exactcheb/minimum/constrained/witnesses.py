@@ -14,7 +14,7 @@ from exactcheb.algebra import polynomials
 from exactcheb.algebra.arrays import Floats
 from exactcheb.algebra.models import WORD_BITS
 from exactcheb.algebra.polynomials import Point
-from exactcheb.algebra.rationals import binary_exponent, to_fmpq
+from exactcheb.algebra.rationals import binary_exponent, power_of_ten_below, round_down, to_fmpq
 from exactcheb.algebra.sides import Side
 from exactcheb.minimum.constrained import judging, rounding
 from exactcheb.minimum.constrained.choosing import resolved
@@ -31,6 +31,7 @@ from exactcheb.problem.formulas import Atom, Formula, negation, number
 
 # What a local solution may be off by, relative to the sizes in its frame.
 _ACCURACY = fmpq(1, 10**7)
+_SHORT_BITS = 40
 _ZOOM, _ZOOM_OF_MODELS = 2**10, 2**5
 _MOST_ZOOMS, _MOST_ZOOMS_OF_CLAIM = 12, 4
 _SIMPLE_RADII = (2.0**-4, 2.0**-8, 2.0**-13, 2.0**-20, 2.0**-27)
@@ -74,6 +75,20 @@ class WitnessSearch:
         if witness and (self.best is None or value < self.best.value):
             self.best = Found(value, witness, candidate)
         return witness is not None
+
+    def shorten(self, part: Part, most: fmpq) -> None:
+        """Replace a point with long coordinates by the shortest decimals near it that have a value up to `most`."""
+        best = self.best
+        if not best or isinstance(point := best.candidate, Zero) or all(x.height_bits() <= _SHORT_BITS for x in point):
+            return
+        self.best, units = None, [power_of_ten_below(abs(x) or fmpq(1)) for x in point]
+        try:
+            for shift in (10**digits for digits in range(2, 16, 2)):
+                pairs = zip(point, units, strict=True)
+                if self.offer(part, tuple(round_down(x + u / shift / 2, u / shift) for x, u in pairs), most):
+                    return
+        finally:
+            self.best = self.best or best
 
     def explore(self, part: Part) -> None:
         """Descend from a random point."""
