@@ -29,6 +29,9 @@ def checked(result):
         (minimize, "x", "not (x < 1/2) and (x > 1/4 => x >= 3/4)", "0:1", Fraction(3, 4)),
         (minimize, "x", "(x^2 + y^2)^2 == x^2 - y^2", None, -1),
         (minimize, "x", "x^2 + y^2 <= 0", None, 0),
+        (minimize, "t", "t >= x^4 - 2*x^2 and -2 <= x <= 2", None, -1),
+        (maximize, "2*t + x", "t <= x - x^2 and 0 <= x <= 1", None, Fraction(9, 8)),
+        (minimize, "t", "t >= 1000*cosh(x) and -9 <= x <= 9", None, 1000),
         (minimize, "x", "x^2 + y^2 <= 10^40", None, -(10**20)),
     ],
 )

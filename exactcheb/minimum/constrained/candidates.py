@@ -52,7 +52,8 @@ def candidates(part: Part, facts: Sequence[int], sizes: Sequence[fmpq]) -> Itera
     yield Product(_ONE, [], [ring.constant(1)])
     yield from (Product(_ONE, [position]) for position in chain(facts, *faces.values()))
     terms = dict.fromkeys(powers for position in facts for powers, _ in sparse.terms(cell.facts[position].polynomial))
-    nonlinear = [powers for powers in terms if sparse.degree(powers) > 1]
+    free = set(part.unbounded)  # A term in the other variables is bounded as it stands.
+    nonlinear = [powers for powers in terms if sparse.degree(powers) > 1 and any(axis in free for axis, _ in powers)]
     for powers in nonlinear:
         clock.checkpoint()
         halves, odd = tuple((i, k // 2) for i, k in powers if k > 1), tuple((i, 1) for i, k in powers if k % 2)

@@ -18,6 +18,7 @@ from exactcheb.problem.notation import name_text
 
 _MOST_SIGN_CASES = 6
 _MOST_HALVINGS = 10
+_MOST_DOUBLINGS = 40
 
 
 class Preparation:
@@ -57,6 +58,8 @@ class Preparation:
         if part.choices:
             return part.fewest_cases()
         cuts = sum(step.rule == "cut" for each in node.path() for step in each.branch_steps)
+        if not self._is_claim and cuts < _MOST_DOUBLINGS and (branch := _by_objective(node)):
+            return branch
         signs = [axis for axis in part.axes if axis in part.nonlinear_axes and _spans_zero(*part.cell.sides[axis])]
         if signs and cuts < _MOST_SIGN_CASES:
             return part.halves(signs[0], fmpq(0))
@@ -73,6 +76,31 @@ class Preparation:
             f"{name} has no {missing}, neither given nor found from the constraints, and the domain must be finite: "
             f"give it a side, such as {name}=0:1"
         )
+
+
+def _by_objective(node: Node) -> Branch | None:
+    """In "minimise t subject to t >= f(x)", nothing bounds t above. But beyond a cut, the objective is no lower."""
+    part = node.part
+    if part.goal is None or (goal := part.cell.facts[part.goal]).calls:
+        return None
+    free = [axis for axis in part.unbounded if axis in goal.axes]
+    if len(free) != 1 or not (derivative := goal.polynomial.derivative(axis := free[0])).is_constant():
+        return None
+    slope = -derivative.leading_coefficient()
+    if (near := part.cell.sides[axis][slope < 0]) is None:
+        return None
+    face = part.faces[axis][slope < 0]
+    bound = Series.of(-goal.polynomial - abs(slope) * part.cell.facts[face].polynomial, part.sides).lower_bound
+    if node.bound is None or node.bound < bound:
+        node.offer(
+            bounding_leaf(part, bound, [weighted(len(part.faces), [(part.goal, fmpq(1)), (face, abs(slope))])].copy)
+        )
+        return Branch([], [part])  # It is cut only if it is still the weakest.
+    reaches = [max(abs(near), fmpq(1))]
+    for fact in (part.cell.facts[position] for position in part.live):
+        if (rate := fact.polynomial.derivative(axis)).is_constant() and not rate.is_zero():
+            reaches.append(Series.of(fact.polynomial, part.sides).norm / abs(rate.leading_coefficient()))
+    return part.halves(axis, near + max(reaches) * (1 if slope > 0 else -1))
 
 
 def _by_ranges(part: Part) -> Branch | None:
