@@ -140,6 +140,7 @@ SHARP = {
     "both errors": lambda on: (on.multiply(*[on.constant(Range(fmpq(-3), fmpq(3)))] * 2), 9),
     "a product's tail": lambda on: (on.multiply(on.polynomial(X**2), on.polynomial(X)), 1),
     "the remainder": lambda on: (on.remainder(fmpq(5), fmpq(2), on.polynomial(X + Y)), 40),
+    "an error in the remainder": lambda on: (on.remainder(fmpq(5), fmpq(2), on.constant(Range(fmpq(-2), fmpq(2)))), 40),
 }
 
 
@@ -150,6 +151,14 @@ def test_each_term_of_an_error_is_attained(arithmetic, term):
     model, greatest = SHARP[term](on)
     for bound in (polynomials.evaluate(on.top(model), [fmpq(1), fmpq(1)]), on.bounds(model).hi):
         assert greatest <= bound < greatest * fmpq(1001, 1000)
+
+
+@pytest.mark.parametrize("centre", [None, (fmpq(0), fmpq(0))])
+def test_a_functions_model_has_its_whole_remainder(centre):
+    call, end = Call("exp", (Poly(X),)), fmpq(1, 10)
+    evaluation = Evaluation(ConstrainedCell.closed([(-end, end)] * 2), [call], 3, 56, centre)
+    top = polynomials.evaluate(evaluation.upper_bound(evaluation.values[call]), [end, end])
+    assert 0 < top - arb(end).exp() < end**4 / 24 / 4
 
 
 def test_the_terms_that_are_not_kept_go_into_the_error():
