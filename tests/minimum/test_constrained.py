@@ -62,6 +62,12 @@ def test_infeasibility_is_certified(run):
     assert outcome.code == 1 and outcome.json["feasible"] is False
 
 
+@pytest.mark.parametrize("claim", ["for all x: x^2 <= 1", "x^2 <= 1 for all real x", "x^2 <= 1 for x >= 0"])
+def test_a_variable_that_stays_unbounded_is_refused(claim):
+    with pytest.raises(InputError, match=r"x has no (upper )?bound"):
+        prove(claim)
+
+
 def test_no_default_box_applies():
     with pytest.raises(InputError, match=r"\b[xy]\b.*bound"):
         minimize("x + y", subject_to="x*y >= 1")
@@ -102,9 +108,6 @@ def test_true_claims(claim, constraints, box):
         ("x + y > 2", "x*y >= 1", "0:2"),
         ("x < 1", "x^2 + y^2 <= 1", None),
         ("x^2 != 2", None, "0:2"),
-        ("for all x: x^2 <= 1", None, None),
-        ("x^2 <= 1 for all real x", None, None),
-        ("x^2 <= 1 for x >= 0", None, None),
         ("abs(x) >= 1", None, None),
         ("2 <= x <= 3 => x^2 < x", None, None),
         ("x^2 + y^2 <= 4 => x + y <= 2", None, None),
