@@ -5,7 +5,7 @@ from typing import Any
 from exactcheb import approximate
 from exactcheb.cli.options import Commands, Options, Parser, add_command, add_json, natural, timed
 from exactcheb.cli.output import Exit, note, print_json
-from exactcheb.cli.problems import add_certificate, add_problem, given, require_output
+from exactcheb.cli.problems import add_certificate, add_problem, given, require_output, saving
 from exactcheb.reports import conversions
 
 
@@ -33,10 +33,7 @@ def run_approximate(options: Options) -> int:
     require_output(options, options.certificate)
     with timed(options):
         result = approximate(options.problem, **given(options), **aims(options))
-    try:
-        if options.certificate is not None:
-            result.certificate.save(options.certificate)
-    finally:  # A full disk must not cost the result as well.
+    with saving(options, result.certificate):
         if options.json:
             print_json(conversions.approximation_record(result))
             note(*result.remarks)

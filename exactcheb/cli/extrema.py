@@ -11,7 +11,7 @@ from functools import partial
 from exactcheb import Extremum, Verdict, maximize, minimize, prove
 from exactcheb.cli.options import Commands, Options, Parser, add_command, add_json, timed
 from exactcheb.cli.output import Exit, note, print_json, progress_bar
-from exactcheb.cli.problems import add_certificate, add_problem, given, require_output
+from exactcheb.cli.problems import add_certificate, add_problem, given, require_output, saving
 from exactcheb.reports.numbers import gap_text
 
 _EXITS = {"proved": Exit.CERTIFIED, "refuted": Exit.REFUTED, "undecided": Exit.UNDECIDED}
@@ -63,12 +63,7 @@ def run_prove(options: Options) -> int:
 
 
 def _report(options: Options, result: Extremum | Verdict, record: dict[str, object], text: str) -> None:
-    try:
-        if options.certificate is not None and result.certificate is None:
-            note(f"nothing is proved, so {options.certificate} is not written")
-        elif options.certificate is not None and result.certificate is not None:
-            result.certificate.save(options.certificate)
-    finally:  # A full disk must not cost the result as well.
+    with saving(options, result.certificate):
         if options.json:
             print_json({**record, "statement": result.statement})
             note(*result.remarks)

@@ -1,6 +1,8 @@
 """The options of the commands that read a problem."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import exactcheb
@@ -60,6 +62,18 @@ def methods(options: Options) -> list[str]:
 
 def add_certificate(command: Parser) -> None:
     command.add_argument("--certificate", metavar="FILE", help="write the certificate to this file")
+
+
+@contextmanager
+def saving(options: Options, certificate: "exactcheb.Certificate | None") -> Iterator[None]:
+    """Write the certificate if it is asked for. The block, which prints the result, runs even if the disk is full."""
+    try:
+        if options.certificate is not None and certificate is None:
+            note(f"nothing is proved, so {options.certificate} is not written")
+        elif options.certificate is not None and certificate is not None:
+            certificate.save(options.certificate)
+    finally:
+        yield
 
 
 def require_output(options: Options, path: str | None) -> None:

@@ -18,7 +18,7 @@ from exactcheb.errors import UndecidedError
 from exactcheb.minimum.constrained import troubles
 from exactcheb.problem.boxes import Box
 from exactcheb.problem.evaluation import at_point
-from exactcheb.problem.formulas import Poly, Term, axes_of, nodes_below
+from exactcheb.problem.formulas import Poly, Term, nodes_below, varying_axes
 
 _LEAST_BITS = 96
 # The last bits of a coefficient are noise.
@@ -85,7 +85,7 @@ def within(f: Term, box: Box, tol: fmpq) -> Iterator[Fit]:
 
 def _interpolant(f: Term, box: Box, degree: int, bits: int) -> tuple[Series, fmpq]:
     """Return the series that has f's values at the zeros of T_count on each axis, and the noise in its terms."""
-    axes = [axis for axis in sorted(axes_of(nodes_below([f]))) if box.sides[axis][0] < box.sides[axis][1]]
+    axes = varying_axes(nodes_below([f]), box.sides)
     count = _OVERSAMPLING.get(len(axes), 1) * (degree + 1) + 2
     count += count % 2  # So the middle of the box, where a quotient is often undefined, is no node.
     limits.MODEL_DEGREE.enforce(degree)

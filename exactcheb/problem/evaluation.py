@@ -17,7 +17,7 @@ from exactcheb.algebra.polynomials import Point
 from exactcheb.algebra.ranges import INFINITY, ZERO, Range
 from exactcheb.algebra.values import Arithmetic, Maybe, Value, Values
 from exactcheb.problem.facts import ConstrainedCell, Weighted
-from exactcheb.problem.formulas import Atom, Call, Compound, Node, Poly, Term, axes_of, nodes_below, number_in
+from exactcheb.problem.formulas import Atom, Call, Compound, Node, Poly, Term, nodes_below, number_in, varying_axes
 from exactcheb.problem.relations import HOLDS, MIRRORED, Relation
 
 
@@ -40,7 +40,7 @@ class Evaluation:
         self.nodes, self._ring = nodes_below(roots), polynomials.ring(len(cell.sides))
         box = [Range(-INFINITY if a is None else a, INFINITY if b is None else b) for a, b in cell.sides]
         sides = [(side.lo, side.hi) if side.is_finite else (ZERO, ZERO) for side in box]
-        self.axes = tuple(sorted(axis for axis in axes_of(self.nodes) if sides[axis][0] < sides[axis][1]))
+        self.axes = tuple(varying_axes(self.nodes, sides))
         models: Arithmetic | None = None
         if degree:
             models = (

@@ -3,7 +3,7 @@
 This is what an expression or a condition becomes once its polynomial parts are expanded, and what a certificate states.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any, ClassVar, Literal
@@ -11,6 +11,7 @@ from typing import Any, ClassVar, Literal
 from flint import fmpq, fmpq_mpoly
 
 from exactcheb.algebra import polynomials, sparse
+from exactcheb.algebra.sides import Side
 from exactcheb.problem.ordering import in_order
 from exactcheb.problem.relations import NEGATED, Relation
 
@@ -120,6 +121,11 @@ def _nodes_below(roots: tuple[Node, ...]) -> list[Node]:
 def axes_of(nodes: Iterable[Node]) -> set[int]:
     """Return the variables of the polynomials among these nodes."""
     return {axis for node in nodes if isinstance(node, Poly) for axis in node.axes}
+
+
+def varying_axes(nodes: Iterable[Node], sides: Sequence[Side]) -> list[int]:
+    """Return in order those of their variables whose side is more than a point."""
+    return [axis for axis in sorted(axes_of(nodes)) if sides[axis][0] < sides[axis][1]]
 
 
 def negation(formula: Formula) -> Formula:

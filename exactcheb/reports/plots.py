@@ -21,7 +21,7 @@ from exactcheb.errors import InputError, UndecidedError
 from exactcheb.problem.boxes import Box
 from exactcheb.problem.domains import Domain
 from exactcheb.problem.formula_text import domain_text, node_text
-from exactcheb.problem.formulas import Term, axes_of, difference, nodes_below
+from exactcheb.problem.formulas import Term, difference, nodes_below, varying_axes
 from exactcheb.problem.notation import box_text, letter, name_text, polynomial_text
 from exactcheb.problem.problems import Problem
 from exactcheb.reports import canvas
@@ -108,7 +108,7 @@ def _function_title(f: Term, domain: Domain, box: Box, how: str = "") -> str:
 
 
 def _graph_axes(f: Term, box: Box) -> list[int]:
-    axes = [axis for axis in sorted(axes_of(nodes_below([f]))) if box.sides[axis][0] < box.sides[axis][1]]
+    axes = varying_axes(nodes_below([f]), box.sides)
     if len(axes) not in (1, 2):
         hint = "; fix the others, as with --box z=0:0" * bool(axes)
         raise InputError(f"a graph needs one variable or two that vary, but this has {len(axes)}{hint}")
